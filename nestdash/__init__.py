@@ -1,0 +1,1 @@
+"""Does the larger of two nested models really forecast better?"""
