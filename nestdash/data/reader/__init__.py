@@ -1,0 +1,84 @@
+"""Read a table of time series from a file as its publisher wrote it.
+
+A file becomes bytes (`source`), then a grid of classed cells (`delimited`, `workbook`, `typed`), then a table
+(`interpret`). The modules that need pandas and Arrow are imported on the first read.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from nestdash.errors import InputError
+
+from .options import Options
+
+if TYPE_CHECKING:
+    from nestdash.data.table import Table
+
+    from .source import Source
+
+__all__ = ["list_sheets", "read_table"]
+
+
+def read_table(
+    source: Source,
+    sheet: str | int | None = None,
+    *,
+    name: str | None = None,
+    header_row: int | None = None,
+    date_column: str | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    id_column: str | None = None,
+    block: int | None = None,
+    duplicates: str | None = None,
+    reverse: bool = False,
+) -> Table:
+    """Read delimited text, a workbook, or a Stata or Parquet file. A keyword left as None is detected.
+
+    Args:
+        source: A local path, the file's bytes, or a binary file, which is read from its start.
+        sheet: A worksheet's name, or its position counted from 0. The default is the first with data.
+        name: The file's name. It has no effect on the result, since the content tells the format.
+        header_row: The row that names the columns, counted from 1; 0 if there is none.
+        date_column: The column of dates, or of years beside one of months; "" if there is none.
+        date_order: "dmy", "mdy" or "ymd", for dates like 01/02/03.
+        decimal: "." or ",".
+        delimiter: ",", ";", "\\t", "|", or " " for runs of whitespace.
+        encoding: The name of a Python codec, such as "cp1252".
+        id_column: The column that names the series in a long-format file; "" if there is none.
+        block: Which of several stacked tables to read, counted from 1. The default is the longest.
+        duplicates: "first", "last" or "mean", for repeated dates with different values.
+        reverse: Whether an undated file is newest first.
+
+    Raises:
+        AmbiguousInput: The file can be read in several ways; the error names the keyword and its choices.
+        InputError: The file cannot be read, or is past a limit.
+    """
+    from .files import read_file
+
+    options = Options(
+        header_row=header_row,
+        date_column=date_column,
+        date_order=date_order,
+        decimal=decimal,
+        delimiter=delimiter,
+        encoding=encoding,
+        id_column=id_column,
+        block=block,
+        duplicates=duplicates,
+        reverse=reverse,
+    )
+    return read_file(source, sheet, options)
+
+
+def list_sheets(source: Source) -> tuple[str, ...]:
+    """The names of a workbook's worksheets; empty if the source is not a workbook or cannot be read."""
+    from .files import sheet_names
+
+    try:
+        return sheet_names(source)
+    except InputError:
+        return ()

@@ -1,0 +1,210 @@
+"""Find the column, or the columns, that date the rows."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from nestdash.errors import InputError
+
+from .arrays import Floats, Integers, extract, matches, replace, to_floats, to_integers
+from .date_numbers import EXCEL, numeric_dates
+from .date_order import written_dates
+from .date_text import fold, month_numbers
+from .grid import DATE, Grid, is_filled, is_number
+from .header import Header
+from .options import Log, Options, position, quote
+from .stamps import Stamps, assemble, count_distinct, coverage, orderliness
+from .words import DAY_WORD, MONTH_WORD, QUARTER_WORD, YEAR_WORD, names_dates, plain
+
+_MOST_CANDIDATES = 12
+
+
+@dataclass(eq=False)
+class Dates:
+    """A date for each row, the columns they came from and their format in plain words."""
+
+    stamps: Stamps
+    columns: tuple[int, ...]
+    description: str
+    log: Log = field(default_factory=Log)
+
+
+def find_dates(grid: Grid, header: Header, options: Options, log: Log) -> Dates | None:
+    """The best column of dates: the one that tells most rows apart, favouring one that is named as such."""
+    if options.date_column == "":
+        return None
+    forced = options.date_column is not None
+    if options.date_column is None:
+        columns = _candidates(grid, header)
+    else:
+        columns = [position(options.date_column, header.names, "the date column")]
+    found: list[Dates] = []
+    errors: list[tuple[float, InputError]] = []
+    for j in columns:
+        try:
+            found += _readings(grid, header, j, options.date_order, forced)
+        except InputError as error:
+            errors.append((len(grid.cells(header.rows, j).unique()) * _weight(header, j), error))
+    scores = [count_distinct(dates.stamps) * _weight(header, dates.columns[0]) for dates in found]
+    for score, problem in errors:
+        if score > max(scores, default=0):
+            raise problem
+    if not found and forced:
+        example = grid.cell(header.rows[0], columns[0])
+        raise InputError(
+            f"Column {quote(header.names[columns[0]])} cannot be read as dates: it starts with {quote(example)}. "
+            "Choose another column, or write the dates as 2024-01-31, 2024-01 or 2024Q1."
+        )
+    if not found:
+        return None
+    best = found[int(np.argmax(scores))]
+    if not forced and count_distinct(best.stamps) == 1 < len(header.rows) - 2 and best.columns[0] > 0:
+        return None  # one date on every row is a download date or a vintage
+    log.extend(best.log)
+    return best
+
+
+def _weight(header: Header, column: int) -> float:
+    return 1.5 if names_dates(header.names[column]) else 1.0
+
+
+def _candidates(grid: Grid, header: Header) -> list[int]:
+    """Columns of written dates, columns named like dates, and the first two columns of numbers."""
+    kinds = grid.kinds[header.rows]
+    written = np.flatnonzero(2 * (kinds == DATE).sum(axis=0) > is_filled(kinds).sum(axis=0))
+    named = [j for j, name in enumerate(header.names) if names_dates(name)]
+    leading = [] if len(written) else np.flatnonzero(is_number(kinds).any(axis=0))[:2]
+    return sorted({int(j) for group in (written, named, leading) for j in group[:_MOST_CANDIDATES]})
+
+
+def _readings(grid: Grid, header: Header, column: int, order: str | None, forced: bool) -> Iterator[Dates]:
+    rows, name = header.rows, header.names[column]
+    kinds = grid.kinds[rows, column]
+    log = Log()
+    written, numbers = np.count_nonzero(kinds == DATE), np.count_nonzero(is_number(kinds))
+    if written and 10 * written >= numbers:
+        if read := written_dates(grid.cells(rows, column), order, log):
+            stamps = read[0]
+            if numbers:  # a spreadsheet shows a date as its serial number once the cell loses its format
+                serial = numeric_dates(_numbers(grid, rows, column), named=True, forced=True)
+                if serial and serial[1] == EXCEL:
+                    stamps = np.where(np.isnat(stamps), serial[0], stamps)
+                    log.warn(f"Numbers among the dates of {quote(name)} were read as {EXCEL}.")
+            if (
+                forced
+                or 2 * np.count_nonzero(~np.isnat(stamps)) > np.count_nonzero(kinds)
+                or names_dates(name)
+            ):
+                yield Dates(stamps, (column,), read[1], log)
+        return
+    values = _numbers(grid, rows, column)
+    named = forced or names_dates(name)
+    if split := _split_dates(grid, header, column, values, named):
+        yield split
+        return
+    if 2 * numbers < np.count_nonzero(kinds):
+        return
+    values = _month_after_point(grid, rows, column, values)
+    if read := numeric_dates(values, named) or (numeric_dates(values, named, True) if forced else None):
+        stamps, description = read
+        guessed = not named and not header.unnamed[column]
+        early = description == EXCEL and np.nanmedian(values) < 25_000 and coverage(stamps) < 0.95
+        if guessed or early:
+            log.warn(
+                f"The numbers in {quote(name)} were taken to be dates ({description}). "
+                "If they are not, choose another date column or none."
+            )
+        yield Dates(stamps, (column,), description, log)
+
+
+def _numbers(grid: Grid, rows: Integers, column: int) -> Floats:
+    """A column as numbers that could be dates, with either decimal mark; NaN elsewhere."""
+    values = np.full(len(rows), np.nan) if grid.stored is None else grid.stored[rows, column]
+    text = grid.written(rows, column)
+    found, groups = extract(text, r"'?(?P<number>\d+(?:[.,]\d*)?) ?(?:\*+|\(?[pPrReE]\)?)?")
+    if len(found):
+        values[found] = to_floats(replace(groups["number"], ",", "."))
+    return values
+
+
+def _month_after_point(grid: Grid, rows: Integers, column: int, values: Floats) -> Floats:
+    """Respell 1959.1 ... 1959.9, 1959.10 and 01.1959 as yyyymm, where the text shows that they are months."""
+    text = grid.written(rows, column)
+    for pattern, proof in (
+        (r"(?P<year>[12]\d{3})\.(?P<month>[1-9]|1[012])", r"\d{4}\.[5-9]"),
+        (r"(?P<month>0?[1-9]|1[012])\.(?P<year>(?:1[89]|20)\d\d)", r".*"),
+    ):
+        found, groups = extract(text, pattern)
+        if (
+            len(found) > 0.9 * len(rows)
+            and matches(text, proof).any()
+            and matches(text, r".*\.1[12]|1[12]\..*").any()
+        ):
+            values = np.full(len(rows), np.nan)
+            values[found] = to_integers(groups["year"]) * 100 + to_integers(groups["month"])
+    return values
+
+
+def _split_dates(grid: Grid, header: Header, column: int, values: Floats, named: bool) -> Dates | None:
+    """Dates from a column of years and another of months or quarters, and perhaps a third of days."""
+    rows = header.rows
+    present = values[~np.isnan(values)]
+    if (
+        not len(present)
+        or np.mean((present >= 1600) & (present <= 2200) & (present == np.floor(present))) < 0.95
+    ):
+        return None
+    # A year is often written only beside its first month.
+    blank = grid.kinds[rows, column] == 0
+    filled = np.where(blank, pd.Series(values).ffill().to_numpy(), values)
+    years = np.where((filled >= 1600) & (filled <= 2200), filled, 0).astype(np.int64)
+    labels = [plain(name) for name in header.names]
+    trusted = named and YEAR_WORD.fullmatch(labels[column]) is not None
+    titled = [j for j, label in enumerate(labels) if _names_part(label)][:_MOST_CANDIDATES]
+    for j in dict.fromkeys([*titled, column + 1, column - 1]):
+        if j == column or not 0 <= j < grid.width:
+            continue
+        months, unit = _months(grid, rows, j, labels[j])
+        stamps, columns = assemble(years, months), (column, j)
+        if np.isnat(stamps).mean() > 0.25:
+            continue
+        days = [k for k, label in enumerate(labels) if DAY_WORD.fullmatch(label)]
+        if not days and header.unnamed[j] and j + 1 < grid.width and 2 * count_distinct(stamps) < len(rows):
+            days = [j + 1]
+        used: tuple[int, ...] = columns
+        if days and unit == "month":
+            day = np.clip(np.nan_to_num(_numbers(grid, rows, days[0])), 0, 99).astype(np.int64)
+            if np.isnat(dated := assemble(years, months, day)).mean() < 0.25:
+                stamps, used, unit = dated, (*columns, days[0]), "month and day"
+        regular = (
+            count_distinct(stamps) > len(set(years)) and orderliness(stamps) > 0.9 and coverage(stamps) > 0.6
+        )
+        if (trusted and j in titled) or (regular and (trusted or orderliness(stamps) == 1) and len(rows) > 4):
+            joint = ", " if "and" in unit else " and "
+            return Dates(stamps, used, f"separate columns of year{joint}{unit}")
+    return None
+
+
+def _names_part(label: str) -> bool:
+    return bool(MONTH_WORD.fullmatch(label) or QUARTER_WORD.fullmatch(label) or label.startswith("period"))
+
+
+def _months(grid: Grid, rows: Integers, column: int, label: str) -> tuple[Integers, str]:
+    """The first month of the period in each cell, or 0, and whether the periods are months or quarters."""
+    text = replace(fold(grid.cells(rows, column)), r"\.0*$")
+    months = month_numbers(text)
+    for number, roman in enumerate(("i", "ii", "iii", "iv"), 1):
+        text = replace(text, f"^{roman}$", f"q{number}")
+    found, groups = extract(text, r"(?P<letter>[mqtsh]?|qtr) ?(?P<number>\d\d?)")
+    if not len(found):
+        return months, "month"
+    numbers = to_integers(groups["number"])
+    quarterly = matches(groups["letter"], "q|t|qtr")
+    if matches(groups["letter"], "").all() and not MONTH_WORD.fullmatch(label):
+        quarterly |= bool(re.fullmatch(QUARTER_WORD, label)) or numbers.max() == 4
+    half = matches(groups["letter"], "[sh]")
+    months[found] = np.select([quarterly, half], [3 * numbers - 2, 6 * numbers - 5], numbers)
+    return months, "quarter" if quarterly.all() else "half" if half.all() else "month"

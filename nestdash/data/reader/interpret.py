@@ -1,0 +1,197 @@
+"""From a grid to a table: block, header, dates, numbers, then order."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from nestdash.data.frequency import infer_frequency
+from nestdash.data.table import Reading, Table
+from nestdash.errors import InputError
+
+from . import limits
+from .arrays import Floats, Integers, lengths
+from .dates import Dates, find_dates
+from .grid import EMPTY, TEXT, Grid, is_filled, is_number, is_value
+from .header import Header, read_header, unique_names
+from .layout import Block, choose_block
+from .long_format import find_id_columns, id_labels, spread
+from .options import Log, Options, counted, listing, position, quote
+from .ordering import merge_repeats, note_gaps, row_order, warn_undated
+from .values import read_numbers
+from .wide_format import turn
+from .words import SUMMARY_WORD, plain
+
+_MISSING_CODES = (-99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0)
+
+
+def interpret(grid: Grid, options: Options, log: Log) -> Table:
+    """Read a grid. The fields of `Reading` that describe the file itself are left for the caller."""
+    grid, header_line = turn(grid, options, log) or (grid, 0)
+    block, blocks, number = choose_block(grid, options, log)
+    header = read_header(grid, block, options.header_row, log)
+    limits.check_shape(len(header.rows), grid.width)
+    dates = find_dates(grid, header, options, log)
+    rows = _dated_rows(grid, header, dates, log) if dates else _undated_rows(grid, header.rows, log)
+    others = [j for j in range(grid.width) if not dates or j not in dates.columns]
+    id_columns: list[int] = []
+    if options.id_column:
+        id_columns = [position(options.id_column, header.names, "the id column")]
+        if not dates or id_columns[0] in dates.columns:
+            raise InputError("An id column needs a separate column of dates. Choose the date column.")
+    elif dates and options.id_column is None:
+        id_columns = find_id_columns(grid, rows, others, dates.stamps)
+    columns = _number_columns(grid, header, rows, [j for j in others if j not in id_columns], log)
+    values, decimal = read_numbers(grid, rows, columns, options.decimal, log)
+    names = list(columns.values())
+    _missing_codes(grid, block, values, names, log)
+    if dates:
+        labels, ids = id_labels(grid, rows, id_columns)
+        order = row_order(dates.stamps, ids, log)
+        stamps, ids, values = merge_repeats(grid, rows, dates.stamps, ids, values, options.duplicates, log)
+        if id_columns:
+            by = " and ".join(quote(header.names[j]) for j in id_columns)
+            log.note(
+                f"The file is in long format: each of the {len(labels):,} values of {by} became a series."
+            )
+            stamps, values, names = spread(stamps, values, names, labels, ids, log)
+        frame = pd.DataFrame(values, pd.DatetimeIndex(stamps, name="date"), unique_names(names, log))
+        if options.reverse:
+            log.note("The rows were not reversed, since their dates give the order.")
+    else:
+        order, frame = "undated", _undated_frame(grid, header, rows, values, names, options, log)
+    frame = _drop_row_numbers(frame, header, log)
+    if not frame.notna().to_numpy().any():
+        raise InputError("No cell could be read as a number. Check the decimal mark and the delimiter.")
+    frequency = infer_frequency(frame.index)
+    note_gaps(frame, frequency, log)
+    reading = Reading(
+        format="",
+        sheets=(),
+        sheet=None,
+        encoding=None,
+        delimiter=grid.delimiter,
+        header_row=header_line or header.line,
+        columns=tuple(header.names),
+        date_column=header.names[dates.columns[0]] if dates else None,
+        date_format=dates.description if dates else None,
+        row_order=order,
+        frequency=frequency.name,
+        decimal=decimal,
+        id_column=header.names[id_columns[0]] if id_columns else None,
+        blocks=blocks,
+        block=number,
+    )
+    return Table(frame, tuple(log.notes), tuple(log.warnings), reading)
+
+
+def _dated_rows(grid: Grid, header: Header, dates: Dates, log: Log) -> Integers:
+    """The rows that have a date; the others are reported, and taken out of `dates` too."""
+    rows, column = header.rows, dates.columns[0]
+    source = " and ".join(quote(header.names[j]) for j in dates.columns)
+    log.note(f"The dates are in {source} ({dates.description}).")
+    undated = np.isnat(dates.stamps)
+    if undated.any():
+        lost = rows[undated]
+        numbers = is_number(grid.kinds[lost]).any(axis=1)
+        label = " ".join(grid.cell(lost[np.argmax(numbers)], j) for j in dates.columns).strip()
+        unreadable = numbers & (lengths(grid.cells(lost, column)) > 0)
+        if undated.all() or unreadable.sum() > max(3, 0.3 * len(rows)):
+            raise InputError(
+                f"The dates in {source} cannot be read in {grid.where(lost)}, such as {quote(label)}. "
+                "Write them all the same way, or choose another date column or none."
+            )
+        example = f", such as {quote(label)}" if label else ""
+        log.note(
+            f"Dropped for want of a readable date: {counted(len(lost), 'row')} ({grid.where(lost)}){example}.",
+            warn=bool(numbers.any()),
+        )
+    dates.stamps = dates.stamps[~undated]
+    return rows[~undated]
+
+
+def _undated_rows(grid: Grid, rows: Integers, log: Log) -> Integers:
+    """The rows without comment lines, or totals at the foot."""
+    kinds = grid.kinds[rows]
+    end = len(rows)
+    while end > max(1, len(rows) - 10) and any(
+        SUMMARY_WORD.fullmatch(plain(c)) for c in grid.row(rows[end - 1])
+    ):
+        end -= 1
+    if 0 < len(rows) - end < 10 and end > 1:
+        log.warn(f"Left out as totals or averages: {grid.where(rows[end:])}.")
+        rows, kinds = rows[:end], kinds[:end]
+    comment = (kinds[:, 0] == TEXT) & (kinds[:, 1:] == EMPTY).all(axis=1) & (grid.width > 1)
+    if comment.any() and not comment.all():
+        log.warn(f"Left out as comments: {grid.where(rows[comment])}.")
+        rows = rows[~comment]
+    blank = rows[0] + np.flatnonzero(~grid.kinds[rows[0] : rows[-1]].any(axis=1))
+    if len(blank) and grid.names is None:
+        log.warn(f"Skipped as empty, so the rows on either side count as neighbours: {grid.where(blank)}.")
+    return rows
+
+
+def _number_columns(
+    grid: Grid, header: Header, rows: Integers, columns: list[int], log: Log
+) -> dict[int, str]:
+    """The columns that are mostly numbers, with their names."""
+    kinds = grid.kinds[rows]
+    numbers, filled, values = (test(kinds).sum(axis=0) for test in (is_number, is_filled, is_value))
+    kept = {j: header.names[j] for j in columns if numbers[j] and 2 * numbers[j] >= filled[j]}
+    dropped = [j for j in columns if j not in kept]
+    for sentence, group, warn in (
+        ("Empty columns", [j for j in dropped if not filled[j] and not header.unnamed[j]], False),
+        ("Columns of text or dates", [j for j in dropped if filled[j] and not numbers[j]], False),
+        ("Columns with more text than numbers", [j for j in dropped if numbers[j] and values[j]], True),
+    ):
+        if group:
+            log.note(f"{sentence} were left out: {listing(quote(header.names[j]) for j in group)}.", warn)
+    if not kept:
+        raise InputError(
+            f"No column of numbers was found among {listing(map(quote, header.names))}. "
+            "Check the delimiter, the header row and the date column."
+        )
+    return kept
+
+
+def _missing_codes(grid: Grid, block: Block, values: Floats, names: list[str], log: Log) -> None:
+    """Blank a code like -999 if the text above the data mentions it, and otherwise warn of it."""
+    lowest = np.fmin.reduce(values, axis=0)
+    if not np.isin(lowest, _MISSING_CODES).any():
+        return
+    top = range(min(int(block.rows[0]), 50))
+    preamble = " ".join(cell for row in top if not is_number(grid.kinds[row]).any() for cell in grid.row(row))
+    for code in _MISSING_CODES:
+        found = values == code
+        if not found.any():
+            continue
+        columns = listing(quote(name) for name, has in zip(names, found.any(axis=0), strict=True) if has)
+        if re.search(rf"{re.escape(f'{code:g}')}(?!\.?\d)", preamble):
+            values[found] = np.nan
+            log.warn(f"{code:g} was read as missing in {columns}, since the text above the data mentions it.")
+        else:
+            log.warn(f"{code:g} was kept as a number in {columns}. If it means missing, empty those cells.")
+
+
+def _undated_frame(
+    grid: Grid, header: Header, rows: Integers, values: Floats, names: list[str], options: Options, log: Log
+) -> pd.DataFrame:
+    if options.reverse:
+        log.note("The rows have no dates, and were reversed as asked.")
+        return pd.DataFrame(values[::-1], columns=names)
+    log.note("The rows have no dates, and were taken to be oldest first.")
+    frame = pd.DataFrame(values, columns=names)
+    warn_undated(grid, rows, header.names, frame, log)
+    return frame
+
+
+def _drop_row_numbers(frame: pd.DataFrame, header: Header, log: Log) -> pd.DataFrame:
+    """Leave out the unnamed counter that R and pandas write in front of named columns."""
+    name = header.names[0]
+    if not header.unnamed[0] or all(header.unnamed) or name not in frame or min(frame.shape) < 2:
+        return frame
+    numbers = np.sort(frame[name].to_numpy())
+    if not (np.abs(numbers) < 1e9).all() or (numbers % 1).any() or np.median(np.diff(numbers)) != 1:
+        return frame
+    log.note("The unnamed first column only numbers the rows, and was left out.")
+    return frame.drop(columns=name)

@@ -1,0 +1,113 @@
+"""Put rows oldest first, and say what is repeated, missing or possibly reversed."""
+
+import numpy as np
+import pandas as pd
+
+from nestdash.data.frequency import Frequency
+from nestdash.errors import AmbiguousInput
+
+from .arrays import Floats, Integers, matches
+from .grid import TEXT, Grid, is_filled
+from .options import DUPLICATE_RULES, Log, counted, listing, quote
+from .stamps import Stamps, show
+from .words import names_dates
+
+
+def row_order(stamps: Stamps, ids: Integers, log: Log) -> str:
+    """The order of the dates in the file, within each id."""
+    by_id = np.argsort(ids, kind="stable")
+    steps = np.diff(stamps[by_id].astype(np.int64))[np.diff(ids[by_id]) == 0]
+    if (steps >= 0).all():
+        return "oldest first"
+    if (steps <= 0).all():
+        log.note("The file is newest first; its rows were put oldest first.")
+        return "newest first"
+    log.warn(
+        "The dates in the file are not in order, so the rows were sorted. Check that the dates are right."
+    )
+    return "unsorted"
+
+
+def merge_repeats(
+    grid: Grid, rows: Integers, stamps: Stamps, ids: Integers, values: Floats, rule: str | None, log: Log
+) -> tuple[Stamps, Integers, Floats]:
+    """Sort by date and id, leaving one row for each pair."""
+    order = np.lexsort((ids, stamps.astype(np.int64)))
+    rows, stamps, ids, values = rows[order], stamps[order], ids[order], values[order]
+    first = np.concatenate([[True], (stamps[1:] != stamps[:-1]) | (ids[1:] != ids[:-1])])
+    if first.all():
+        return stamps, ids, values
+    repeats = np.flatnonzero(~first)
+    later, earlier = values[repeats], values[repeats - 1]
+    differs = repeats[((later != earlier) & ~(np.isnan(later) & np.isnan(earlier))).any(axis=1)]
+    if not len(differs):
+        log.warn(
+            f"Exact repeats of an earlier date and its values were dropped: {grid.where(rows[repeats])}."
+        )
+        return stamps[first], ids[first], values[first]
+    at = differs[0]
+    example = f"{show(stamps[at])} in {grid.where(rows[at - 1 : at + 1])}"
+    if rule is None:
+        raise AmbiguousInput(
+            f"The same date has different values in {counted(len(differs), 'place')}, such as {example}. Choose "
+            "whether to keep the first, the last or the mean; or, if the file holds several series, its id column.",
+            option="duplicates",
+            choices=DUPLICATE_RULES,
+        )
+    log.warn(
+        f"For dates that are repeated, such as {example}, the {rule} was kept: {len(repeats):,} rows fewer."
+    )
+    if rule == "mean":
+        return stamps[first], ids[first], pd.DataFrame(values).groupby(np.cumsum(first)).mean().to_numpy()
+    return stamps[first], ids[first], values[first if rule == "first" else np.roll(first, -1)]
+
+
+def note_gaps(frame: pd.DataFrame, frequency: Frequency, log: Log) -> None:
+    """Tell of periods with no row, and of missing values inside a series."""
+    stamps = frame.index.to_numpy()
+    if frequency.periods is not None and frequency.missing_periods:
+        after = stamps[:-1][np.diff(frequency.periods) > 1]
+        log.warn(
+            f"The data are {frequency.name}, with no row for {counted(frequency.missing_periods, 'period')}: "
+            f"after {listing(map(show, after[:5]), len(after))}."
+        )
+    elif frequency.name == "daily" and len(after := stamps[:-1][np.diff(stamps) > np.timedelta64(14, "D")]):
+        log.warn(
+            f"The daily data stop for more than two weeks after {listing(map(show, after[:5]), len(after))}."
+        )
+    elif frequency.name == "irregular" and len(frame) > 2:
+        log.warn("The dates are not evenly spaced. Check that they were read correctly.")
+    known = frame.notna().to_numpy()
+    inside = np.logical_or.accumulate(known) & np.logical_or.accumulate(known[::-1])[::-1]
+    holes = (inside & ~known).sum(axis=0)
+    if holes.any():
+        columns = (f"{quote(name)} ({count:,})" for name, count in zip(frame, holes, strict=True) if count)  # type: ignore[arg-type]
+        log.note(f"Values are missing between the first and the last of {listing(columns)}.")
+
+
+def warn_undated(grid: Grid, rows: Integers, names: list[str], frame: pd.DataFrame, log: Log) -> None:
+    """Warn where a file without usable dates shows signs of having an order of its own."""
+    for j, name in enumerate(names):
+        kinds = grid.kinds[rows, j]
+        if not is_filled(kinds).any():
+            continue
+        numbers = frame[name].to_numpy() if name in frame else None
+        if numbers is None:
+            suspect = names_dates(name) or matches(grid.cells(rows[:100], j), r".*\d.*").mean() > 0.8
+            suspect |= j == 0 and (kinds == TEXT).all()
+        else:
+            suspect = names_dates(name) and not (np.diff(numbers[np.isfinite(numbers)]) > 0).all()
+        if suspect:
+            log.warn(
+                f"Column {quote(name)} (starting {quote(grid.cell(rows[0], j))}) was not read as dates, so "
+                "the rows were taken to be one series, oldest first. If they are newest first, reverse them."
+            )
+            return
+    for name in frame.columns[:2]:
+        numbers = frame[name].to_numpy()
+        if len(numbers) > 2 and np.isfinite(numbers).all() and (numbers == np.floor(numbers)).all():
+            if (numbers[1:] < numbers[:-1]).all() and np.median(numbers[:-1] / 2 - numbers[1:] / 2) < 200:
+                log.warn(
+                    f"Column {quote(name)} counts down, so the file may be newest first. If so, reverse it."
+                )
+                return

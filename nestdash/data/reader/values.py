@@ -1,0 +1,163 @@
+"""From cells to numbers: the decimal mark, thousands separators, signs and suffixes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow.compute as pc
+
+from nestdash.errors import AmbiguousInput
+
+from .arrays import Floats, Integers, Mask, Strings, extract, matches, replace, strings, to_floats
+from .grid import CURRENCY, DRESSED, FLAG, MINUS, PLAIN, SCALE, SPACE, Grid, is_filled
+from .options import Log, listing, quote
+
+_EXPONENT = r"(?:[eE][-+]?\d+)?"
+_VALID = {
+    ".": rf"-?(?:\d+\.?\d*|\.\d+|[1-9]\d{{0,2}}(?:,\d\d\d?)*,\d{{3}}(?:\.\d*)?){_EXPONENT}|-?inf",
+    ",": rf"-?(?:\d+,?\d*|,\d+|[1-9]\d{{0,2}}(?:\.\d{{3}})+(?:,\d*)?){_EXPONENT}|-?inf",
+}
+_OTHER = {".": ",", ",": "."}
+_POWERS = {"k": 3, "m": 6, "mn": 6, "mio": 6, "b": 9, "bn": 9, "mrd": 9, "t": 12, "tn": 12}
+_MOST_WARNINGS = 10
+
+
+@dataclass(eq=False)
+class _Column:
+    """The written numbers of a column, reduced to sign, digits and marks, and what they say of the mark."""
+
+    name: str
+    where: Integers
+    digits: Strings
+    powers: Integers
+    valid: dict[str, Mask]
+
+    def votes(self, mark: str) -> int:
+        """How many cells make sense only with this decimal mark."""
+        return int(np.count_nonzero(self.valid[mark] & ~self.valid[_OTHER[mark]]))
+
+    def own_mark(self) -> str | None:
+        """The decimal mark that the column itself shows."""
+        point, comma = self.votes("."), self.votes(",")
+        return None if point == comma == 0 else "." if point >= comma else ","
+
+    def doubtful(self) -> Strings:
+        """The cells, like 1.234, whose value depends on the mark."""
+        return self.digits.filter(self.valid["."] & self.valid[","] & matches(self.digits, ".*[.,].*"))
+
+
+def read_numbers(
+    grid: Grid, rows: Integers, columns: dict[int, str], decimal: str | None, log: Log
+) -> tuple[Floats, str]:
+    """The named columns as floats, and the file's decimal mark."""
+    seen: dict[str, list[str]] = {}
+    written = [_undress(grid, rows, j, name, seen) for j, name in columns.items()]
+    marks = [decimal or column.own_mark() for column in written]
+    shown = {mark for mark in marks if mark}
+    values = np.full((len(rows), len(columns)), np.nan, order="F")
+    strays = []
+    for i, (j, column) in enumerate(zip(columns, written, strict=True)):
+        mark = marks[i] = marks[i] or _borrow_mark(column, shown, grid, log)
+        if grid.stored is not None:
+            values[:, i] = grid.stored[rows, j]
+        values[column.where, i] = _convert(column, mark or ".")
+        if (lost := is_filled(grid.kinds[rows, j]) & np.isnan(values[:, i])).any():
+            strays.append((j, rows[lost]))
+    for sentence, names in seen.items():
+        log.note(sentence.format(listing(map(quote, names))), warn="only some" in sentence)
+    for j, lost_rows in strays[:_MOST_WARNINGS]:
+        cells = (f"{quote(grid.cell(row, j))} in {grid.where(np.array([row]))}" for row in lost_rows[:5])
+        log.warn(
+            f"Not a number in column {quote(columns[j])}, so read as missing: {listing(cells, len(lost_rows))}."
+        )
+    if others := [quote(columns[j]) for j, _ in strays[_MOST_WARNINGS:]]:
+        log.warn(f"Cells that are not numbers were also read as missing in {listing(others)}.")
+    if marks.count(",") and marks.count("."):
+        commas = (quote(column.name) for column, mark in zip(written, marks, strict=True) if mark == ",")
+        log.warn(f"The decimal mark is a comma in {listing(commas)} and a point in the other columns.")
+    elif "," in marks:
+        log.note("The decimal mark is a comma, and points separate thousands.")
+    return values, "," if marks.count(",") > marks.count(".") else "."
+
+
+def _undress(grid: Grid, rows: Integers, column: int, name: str, seen: dict[str, list[str]]) -> _Column:
+    """Strip symbols from a column's written numbers, adding its name to `seen` under what was done."""
+    kinds = grid.kinds[rows, column]
+    where = np.flatnonzero((kinds == PLAIN) | (kinds == DRESSED))
+    text = grid.written(rows[where], column)
+    powers = np.zeros(len(where), dtype=np.int64)
+    if (kinds == DRESSED).any() and not matches(text, r"-?[\d.,]+").all():
+
+        def tell(found: Mask, sentence: str) -> None:
+            if found.any():
+                seen.setdefault(sentence, []).append(name)
+
+        text = replace(replace(text, MINUS, "-"), "(?i:infinity|inf|∞)$", "inf")
+        flagged = matches(text, f".*{FLAG}")
+        tell(flagged, "Footnote flags after the numbers were dropped in {}.")
+        text = replace(text, f"{FLAG}$")
+        percent = matches(text, ".*%.*")
+        if percent.sum() < np.count_nonzero(kinds >= PLAIN):
+            tell(percent, "There is a percent sign on only some numbers in {}; 5% was read as 5.")
+        else:
+            tell(percent, "Percent signs were dropped in {}: 5% was read as 5.")
+        tell(matches(text, f".*{CURRENCY}.*"), "Currency signs were dropped in {}.")
+        text = replace(text, f"{CURRENCY}|{SPACE}|[%'’]")
+        tell(matches(text, r"\(.*\)"), "Numbers in brackets were read as negative in {}.")
+        text = replace(replace(text, r"^\((.*)\)$|^(.*)-$", r"-\1\2"), r"^\+")
+        scaled, groups = extract(text, rf".*[\d.,](?P<scale>{SCALE})")
+        if len(scaled):
+            suffixes = replace(pc.utf8_lower(groups["scale"]), r"\.")
+            powers[scaled] = np.array(list(_POWERS.values()))[pc.index_in(suffixes, strings(list(_POWERS)))]
+            tell(
+                powers > 0, "Suffixes such as K, M and B were read as thousands, millions and billions in {}."
+            )
+        text = replace(replace(text, f"{SCALE}$"), "D", "e")
+    return _Column(name, where, text, powers, {mark: matches(text, _VALID[mark]) for mark in _VALID})
+
+
+def _borrow_mark(column: _Column, shown: set[str], grid: Grid, log: Log) -> str | None:
+    """The mark for a column that does not show its own: that of its neighbours, or the usual one."""
+    doubtful = column.doubtful()
+    if not len(doubtful):
+        return None
+    example = doubtful[0].as_py()
+    sign = "." if "." in example else ","
+    if len(shown) == 1:
+        (mark,) = shown
+        if mark != sign:
+            log.note(
+                f"In {quote(column.name)}, {example} was read as {example.replace(sign, '')}, "
+                f"since other columns have {mark!r} as the decimal mark."
+            )
+        return mark
+    # 998 beside 1,002 suggests thousands; 1998 beside 1,002 shows that thousands are not separated.
+    crosses = matches(column.digits, r"-?\d{3}").any() and matches(doubtful, r"-?\d[.,]\d{3}").any()
+    if not shown and len(doubtful) == np.count_nonzero(matches(doubtful, f".*[{sign}].*")):
+        if matches(column.digits, r"-?\d{4,}").any():
+            return sign
+        if crosses and sign == "," and grid.delimiter != ";":
+            return "."
+        if not crosses and (sign == ",") == (grid.delimiter == ";"):
+            return sign
+    raise AmbiguousInput(
+        f"In column {quote(column.name)}, {quote(example)} may be a decimal or {example.replace(sign, '')}, "
+        "and nothing else in the file tells. Choose the decimal mark.",
+        option="decimal",
+        choices=[".", ","],
+    )
+
+
+def _convert(column: _Column, mark: str) -> Floats:
+    """Correctly rounded floats: a suffix moves the exponent instead of multiplying."""
+    valid = column.valid[mark]
+    text = pc.replace_substring(column.digits.filter(valid), _OTHER[mark], "")
+    if mark == ",":
+        text = pc.replace_substring(text, ",", ".")
+    powers = column.powers[valid]
+    numbers = to_floats(text)
+    for i in np.flatnonzero(powers):
+        digits, _, exponent = text[i].as_py().lower().partition("e")
+        numbers[i] = float(f"{digits}e{int(exponent or 0) + powers[i]}")
+    values = np.full(len(valid), np.nan)
+    values[valid] = numbers
+    return values

@@ -1,0 +1,63 @@
+"""The words that name months, date columns and metadata rows, in lower case without accents."""
+
+import re
+import unicodedata
+
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december",
+    "januar februar marz april mai juni juli august september oktober november dezember",
+    "janner feber maerz april mai juni juli august september oktober november desember",
+    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
+    "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
+    "januari februari maart april mei juni juli augustus september oktober november december",
+    "januari februari marts april maj juni juli augusti september oktober november december",
+    "styczen luty marzec kwiecien maj czerwiec lipiec sierpien wrzesien pazdziernik listopad grudzien",
+)
+
+
+def _month_abbreviations() -> dict[str, int]:
+    months: dict[str, set[int]] = {"mrz": {3}, "mrt": {3}}
+    for language in _MONTH_NAMES:
+        for number, name in enumerate(language.split(), 1):
+            for length in range(3, len(name) + 1):
+                months.setdefault(name[:length], set()).add(number)
+    return {word: min(numbers) for word, numbers in months.items() if len(numbers) == 1}
+
+
+MONTHS = _month_abbreviations()
+
+_YEAR = "years?|yr|yyyy|jahr|annee|an|ano|anno|jaar|ar|rok"
+_MONTH = "month|mon|mo|mm|monat|mois|mes|mese|maand|manad"
+_QUARTER = "quarter|qtr|quartal|trimestre|kwartaal|kvartal"
+_DAY = "day|dd|tag|jour|dia|giorno|dag"
+_PERIOD = "period[eo]?|perioden|zeitraum"
+YEAR_WORD = re.compile(rf"((fiscal|calendar) ?)?({_YEAR})|fyear")
+MONTH_WORD = re.compile(_MONTH)
+QUARTER_WORD = re.compile(f"{_QUARTER}|q")
+DAY_WORD = re.compile(_DAY)
+DATE_WORD = re.compile(
+    r"((obs|observation|ref|reference|trade|trading|effective|calendar|fiscal|sas|cal|data|as of) ?)?"
+    rf"(dates?|datum|data|fecha|dato|stichtag|time|zeit|tid|datetime|date time|timestamp|week|{_YEAR}|{_MONTH}"
+    rf"|{_QUARTER}|{_DAY}|{_PERIOD}|time period|year ?(month|mon|quarter|qtr)|ym|yq|dt|ds|caldt|yyyy[a-z ]*)"
+    r"( ?(id|end|ended|ending|utc|[qm]|yyyy[a-z ]*|dd mm yyyy|mm dd yyyy))?"
+)
+METADATA_WORD = re.compile(
+    r"\b(units?|unite|unidade?|einheit|sources?|quelle|fuente|fonte|notes?|comments?|kommentar|frequency"
+    r"|multiplier|scale|decimals|currency|release|updated?|stand|ticker|format|transform|adjustment)\b"
+)
+SUMMARY_WORD = re.compile(
+    r"(grand )?(totale?|sum|summe|mean|average|avg|median|min|max|std|sd|count|mittelwert|moyenne|media)"
+)
+
+
+def plain(text: str) -> str:
+    """The letters and digits of a label, in lower case without accents, as words."""
+    letters = "".join(c for c in unicodedata.normalize("NFKD", text[:200]) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", letters.lower()))
+
+
+def names_dates(name: str) -> bool:
+    """Whether a column with this name would be expected to hold dates."""
+    return DATE_WORD.fullmatch(plain(name)) is not None

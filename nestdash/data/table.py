@@ -1,0 +1,46 @@
+"""A table of series, and the record of how it was read."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a file was read. Each guess has a `read_table` keyword that overrides it."""
+
+    format: str
+    sheets: tuple[str, ...]
+    sheet: str | None
+    encoding: str | None
+    delimiter: str | None
+    header_row: int
+    """The row of the file, counted from 1; 0 if there is no header row, as in Stata and Parquet files."""
+    columns: tuple[str, ...]
+    """Every column found, including those of dates and text."""
+    date_column: str | None
+    date_format: str | None
+    """In plain words, such as "day first"."""
+    row_order: str
+    """The order in the file: "oldest first", "newest first", "unsorted" or "undated"."""
+    frequency: str
+    decimal: str
+    id_column: str | None
+    blocks: tuple[str, ...]
+    """A description of each table stacked in the file."""
+    block: int
+    """The one that was taken, counted from 1."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Series as float64 columns, oldest first, on a DatetimeIndex if dated and a RangeIndex if not.
+
+    `notes` says in plain sentences everything that was done to the source, and `warnings` repeats those that
+    a user must not miss. `reading` is None unless the source was a file.
+    """
+
+    frame: pd.DataFrame
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    reading: Reading | None = None
