@@ -71,7 +71,15 @@ def read_table(
         duplicates=duplicates,
         reverse=reverse,
     )
-    return read_file(source, sheet, options)
+    try:
+        return read_file(source, sheet, options)
+    except InputError:
+        raise
+    except Exception as error:  # whatever the bytes were, the caller has one error to handle
+        raise InputError(
+            "The file's layout was not understood. Save it as CSV with one header row, the dates in the first "
+            "column and a column of numbers for each series."
+        ) from error
 
 
 def list_sheets(source: Source) -> tuple[str, ...]:

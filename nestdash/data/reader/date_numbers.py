@@ -81,7 +81,7 @@ def _year_readings(year: np.ndarray, fraction: Floats, present: np.ndarray) -> I
 def _plausible(stamps: Stamps, description: str) -> bool:
     if description == EXCEL and _consecutive(stamps):
         return bool(stamps.min() > np.datetime64("1950"))
-    return len(stamps) == 1 or orderliness(stamps) > 0.9 or coverage(stamps) > 0.5
+    return len(stamps) == 1 or orderliness(stamps) > 0.9 or coverage(stamps) > 0.6
 
 
 def _certain(stamps: Stamps, description: str) -> bool:
@@ -100,7 +100,7 @@ def _certain(stamps: Stamps, description: str) -> bool:
         days = stamps.astype("M8[D]")
         month_edge = (days.astype("M8[M]") != (days + 1).astype("M8[M]")) | (days == days.astype("M8[M]"))
         weekdays = len(days) > 15 and np.is_busday(days).all() and np.mean(steps == 1) > 0.7
-        return bool(month_edge.all() or weekdays)
+        return bool((month_edge.all() and steps.min() >= 28) or weekdays)
     return coverage(stamps) > 0.9
 
 

@@ -30,7 +30,7 @@ def written_dates(text: Strings, order: str | None, log: Log) -> tuple[Stamps, s
     if not found.any():
         return None
     _settle_mixed_forms(parts)
-    form = Form(np.bincount(parts.form[found]).argmax())
+    form = Form(int(np.bincount(parts.form[found]).argmax()))
     either = parts.form == Form.EITHER
     if either.any():
         example = text[int(np.argmax(either))].as_py()
@@ -84,7 +84,7 @@ def _check_order(parts: Parts, order: str, example: str) -> str:
     impossible = np.isnat(_stamps(parts, order))[parts.form == Form.EITHER]
     if impossible.mean() > 0.1:
         raise InputError(
-            f"Read {DATE_ORDERS[order]}, {impossible.sum():,} of the dates like {quote(example)} do not exist. "
+            f"Read {DATE_ORDERS[order]}, {impossible.sum():,} dates like {quote(example)} do not exist. "
             "Choose another date order."
         )
     return order
@@ -97,8 +97,8 @@ def _find_order(parts: Parts, example: str, log: Log) -> str:
     most = max(valid.values())
     if most < 0.9 * np.count_nonzero(parts.form) - 1:
         raise InputError(
-            f"Dates like {quote(example)} fit neither day first nor month first throughout; a spreadsheet may "
-            "have converted some of them. Download the file again, or write the dates as 2024-01-31."
+            f"Dates like {quote(example)} fit neither day first nor month first throughout; a spreadsheet "
+            "may have converted some of them. Download the file again, or write the dates as 2024-01-31."
         )
     # One mistyped date in fifty must not decide the order.
     scores = {
@@ -121,7 +121,7 @@ def _find_order(parts: Parts, example: str, log: Log) -> str:
     best = rivals[0]
     if len(scores) > len(rivals):
         log.note(
-            f"Dates like {quote(example)} were read {DATE_ORDERS[best]}, the order in which they are most regular.",
+            f"Dates like {quote(example)} were read {DATE_ORDERS[best]}, which makes them most regular.",
             warn=scores[best] < 0.5,
         )
     return best

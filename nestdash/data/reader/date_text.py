@@ -6,7 +6,18 @@ from enum import IntEnum
 import numpy as np
 import pyarrow.compute as pc
 
-from .arrays import Integers, Strings, extract, lengths, matches, replace, strings, to_integers, to_numpy
+from .arrays import (
+    Integers,
+    Mask,
+    Strings,
+    extract,
+    lengths,
+    matches,
+    replace,
+    strings,
+    to_integers,
+    to_numpy,
+)
 from .words import MONTHS
 
 
@@ -39,7 +50,7 @@ _PATTERNS = (
     (Form.MONTH, rf"m?(?P<month>0?[1-9]|1[0-2])[-/ ]{_Y}"),
     (Form.QUARTER, rf"{_Y}[-/:._ ]*{_Q} ?0?(?P<quarter>[1-4])"),
     (Form.QUARTER, rf"{_Y}[-/:._ ]+(?P<quarter>[1-4]) ?{_Q}"),
-    (Form.QUARTER, rf"(?P<year>\d\d)[-: ]?q(?P<quarter>[1-4])"),
+    (Form.QUARTER, r"(?P<year>\d\d)[-: ]?q(?P<quarter>[1-4])"),
     (Form.QUARTER, rf"{_Q} ?(?P<quarter>[1-4]){_GAP}{_YY}"),
     (Form.QUARTER, rf"(?P<quarter>[1-4])(?:st|nd|rd|th|er|e|o|\.)? ?{_Q}{_GAP}{_YY}"),
     (Form.QUARTER, rf"{_Y}[-/:. ]+(?P<roman>i|ii|iii|iv)"),
@@ -59,6 +70,7 @@ _CLOCK = (
     r"(?:[.,](?P<fraction>\d{1,6})\d*)?)? ?(?P<meridiem>[ap]m)? ?(?:z|utc|gmt|[a-z]{1,3}t|uhr)?"
     r"(?:(?P<sign>[+-])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?"
 )
+_ISO = r"[12]\d{3}-\d\d-\d\d(?:[ T][0-2]\d:[0-5]\d:[0-5]\d)?"
 _WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +"
 _FOOTNOTE = r"(?: ?\*+| ?[(\[][a-z][)\]]| [pre])$"
 _MONTH_WORDS, _MONTH_NUMBERS = strings(list(MONTHS)), np.array([*MONTHS.values(), 0])
@@ -94,10 +106,10 @@ def month_numbers(names: Strings) -> Integers:
     return _MONTH_NUMBERS[to_numpy(pc.index_in(names, _MONTH_WORDS).fill_null(-1))]
 
 
-def looks_like_date(text: Strings) -> np.ndarray:
+def looks_like_date(text: Strings) -> Mask:
     """Which cells are dates; only short cells with two digits in a row are tried."""
-    found = np.zeros(len(text), dtype=bool)
-    tried = np.flatnonzero((lengths(text) < 60) & matches(text, r".*\d\d.*"))
+    found = matches(text, _ISO)
+    tried = np.flatnonzero(~found & (lengths(text) < 60) & matches(text, r".*\d\d.*"))
     if len(tried):
         found[tried] = split_dates(text.take(tried)).form != Form.NONE
     return found
@@ -106,8 +118,10 @@ def looks_like_date(text: Strings) -> np.ndarray:
 def split_dates(text: Strings) -> Parts:
     """Split each cell into its fields; `form` is NONE where it is not a date."""
     parts = Parts(*(np.zeros(len(text), dtype=np.int64) for _ in fields(Parts)))
-    text = _split_clock(replace(fold(text), f"{_WEEKDAY}|{_FOOTNOTE}|^'"), parts)
-    left = np.arange(len(text))
+    iso = matches(text, _ISO)
+    _split_iso(text.filter(iso), np.flatnonzero(iso), parts)
+    left = np.flatnonzero(~iso)
+    text = _split_clock(replace(fold(pc.if_else(iso, "", text)), f"{_WEEKDAY}|{_FOOTNOTE}|^'"), parts)
     for form, pattern in _PATTERNS:
         if not len(left):
             break
@@ -121,6 +135,17 @@ def split_dates(text: Strings) -> Parts:
         parts.year[rows], parts.month[rows], parts.day[rows] = year[good], month[good], day[good]
         left = np.delete(left, found[good])
     return parts
+
+
+def _split_iso(text: Strings, rows: Integers, parts: Parts) -> None:
+    """Cut the most common spelling by position, which is several times quicker than matching groups."""
+    year, month, day, hour, minute, second = (
+        to_integers(pc.utf8_slice_codeunits(text, start, stop))
+        for start, stop in ((0, 4), (5, 7), (8, 10), (11, 13), (14, 16), (17, 19))
+    )
+    parts.form[rows] = Form.YEAR_FIRST
+    parts.year[rows], parts.month[rows], parts.day[rows] = year, month, day
+    parts.clock[rows] = (hour * 3600 + minute * 60 + second) * 10**6
 
 
 def _split_clock(text: Strings, parts: Parts) -> Strings:

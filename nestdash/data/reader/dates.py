@@ -17,7 +17,7 @@ from .grid import DATE, Grid, is_filled, is_number
 from .header import Header
 from .options import Log, Options, position, quote
 from .stamps import Stamps, assemble, count_distinct, coverage, orderliness
-from .words import DAY_WORD, MONTH_WORD, QUARTER_WORD, YEAR_WORD, names_dates, plain
+from .words import DAY_WORD, MONTH_WORD, QUARTER_WORD, YEAR_WORD, names_dates, plain, surely_names_dates
 
 _MOST_CANDIDATES = 12
 
@@ -55,7 +55,7 @@ def find_dates(grid: Grid, header: Header, options: Options, log: Log) -> Dates 
     if not found and forced:
         example = grid.cell(header.rows[0], columns[0])
         raise InputError(
-            f"Column {quote(header.names[columns[0]])} cannot be read as dates: it starts with {quote(example)}. "
+            f"Column {quote(header.names[columns[0]])}, starting {quote(example)}, cannot be read as dates. "
             "Choose another column, or write the dates as 2024-01-31, 2024-01 or 2024Q1."
         )
     if not found:
@@ -72,12 +72,18 @@ def _weight(header: Header, column: int) -> float:
 
 
 def _candidates(grid: Grid, header: Header) -> list[int]:
-    """Columns of written dates, columns named like dates, and the first two columns of numbers."""
+    """Columns of written dates, columns named like dates, and outer columns of numbers large enough."""
     kinds = grid.kinds[header.rows]
     written = np.flatnonzero(2 * (kinds == DATE).sum(axis=0) > is_filled(kinds).sum(axis=0))
     named = [j for j, name in enumerate(header.names) if names_dates(name)]
-    leading = [] if len(written) else np.flatnonzero(is_number(kinds).any(axis=0))[:2]
-    return sorted({int(j) for group in (written, named, leading) for j in group[:_MOST_CANDIDATES]})
+    numeric = np.flatnonzero(is_number(kinds).any(axis=0)).tolist()
+    outer = numeric[:1] if len(written) else [*numeric[:_MOST_CANDIDATES], *numeric[-1:]]
+    sample = header.rows[:: 1 + len(header.rows) // 49][:50]
+    large = [
+        j for j in outer if not written.size or j < written[0] if (_numbers(grid, sample, j) >= 1200).any()
+    ]
+    monthly = [j for j in outer[:1] if matches(grid.written(sample, j), r"\d\d?\.\d{4}").all()]
+    return sorted({*written[:_MOST_CANDIDATES].tolist(), *named[:_MOST_CANDIDATES], *large, *monthly})
 
 
 def _readings(grid: Grid, header: Header, column: int, order: str | None, forced: bool) -> Iterator[Dates]:
@@ -108,7 +114,8 @@ def _readings(grid: Grid, header: Header, column: int, order: str | None, forced
     if 2 * numbers < np.count_nonzero(kinds):
         return
     values = _month_after_point(grid, rows, column, values)
-    if read := numeric_dates(values, named) or (numeric_dates(values, named, True) if forced else None):
+    sure = forced or surely_names_dates(name) or (YEAR_WORD.fullmatch(plain(name)) and (values < 2100).any())
+    if read := numeric_dates(values, bool(sure)) or (numeric_dates(values, True, True) if forced else None):
         stamps, description = read
         guessed = not named and not header.unnamed[column]
         early = description == EXCEL and np.nanmedian(values) < 25_000 and coverage(stamps) < 0.95

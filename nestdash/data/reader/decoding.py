@@ -13,7 +13,6 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "big5"]
 _WESTERN_WORD = re.compile(r"[A-Za-z]*(?:[À-ÖØ-öø-ÿŒœ]{1,2}(?:[A-Za-z]+|$))*")
@@ -22,6 +21,8 @@ _SAMPLE = 100_000
 
 def decode(data: bytes, encoding: str | None, log: Log) -> tuple[str, str]:
     """The text with \\n for every line end, and the name of its encoding."""
+    if encoding is None and data.startswith(codecs.BOM_UTF8):
+        data = data.removeprefix(codecs.BOM_UTF8)
     encoding = encoding or _marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -34,7 +35,9 @@ def decode(data: bytes, encoding: str | None, log: Log) -> tuple[str, str]:
         _refuse_binary(data[:_SAMPLE].decode("latin-1"))
         encoding = _code_page(data)
         text = data.decode(encoding, errors="replace")
-        log.warn(f"The file is not UTF-8 and was read as {encoding}. If names look wrong, set the encoding.")
+        log.warn(
+            f"The file is not clean UTF-8 and was read as {encoding}. If names look odd, set the encoding."
+        )
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     _refuse_binary(text[:_SAMPLE])
     if "\r" in text:
@@ -66,6 +69,9 @@ def _code_page(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
     sample = b"\n".join(line for line in data[: 10 * _SAMPLE].splitlines() if not line.isascii())[:_SAMPLE]
+    unicode = sample.decode(errors="replace")
+    if len(re.findall(r"[^\0-\x7f\ufffd]", unicode)) > 2 * unicode.count("\ufffd"):
+        return "utf-8"  # with a few damaged bytes
     western = sample.decode("cp1252", errors="replace")
     words = re.findall(r"[A-Za-z\x80-\U0010ffff]{2,40}", re.sub("[\xa0£€°²–—’“”]", " ", western))
     if all(_WESTERN_WORD.fullmatch(word) for word in words):

@@ -8,11 +8,12 @@ from itertools import chain
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from nestdash.errors import AmbiguousInput, InputError
 
 from . import limits
-from .arrays import Integers, Strings, lengths, strings
+from .arrays import Integers, Strings, lengths, strings, to_numpy
 from .grid import MISSING, TEXT, Grid, classify, is_number, is_value, make_grid, trim
 from .options import DELIMITERS, Log
 
@@ -43,7 +44,10 @@ def read_delimited(text: str, delimiter: str | None, log: Log) -> Grid:
     delimiter = delimiter or _find_delimiter(text)
     limits.check_cells(_count_fields(text, delimiter))
     try:
-        cells, widths, lines = _collect(_records(text, delimiter))
+        simple = delimiter != " " and '"' not in text
+        cells, widths, lines = (
+            _split_unquoted(text, delimiter) if simple else _collect(_records(text, delimiter))
+        )
     except csv.Error:
         # An unclosed quote would swallow the rows after it, so no field may now span lines.
         rows = (_split(line, delimiter) for line in _lines(text, delimiter))
@@ -68,6 +72,14 @@ def _count_fields(text: str, delimiter: str) -> int:
     if '"' in text:
         ends &= ~np.logical_xor.accumulate(data[:-1] == ord('"'))
     return int(np.count_nonzero(ends))
+
+
+def _split_unquoted(text: str, delimiter: str) -> tuple[Strings, Integers, Integers]:
+    """What `_collect` returns, without a Python string for each field."""
+    records = pc.split_pattern(pc.split_pattern(strings([text.rstrip("\n")]), "\n").flatten(), delimiter)
+    widths = to_numpy(records.value_lengths()).astype(np.int64)
+    limits.check_shape(len(widths), int(widths.max()), limits.SPARE_ROWS)
+    return records.flatten(), widths, np.arange(1, len(widths) + 1)
 
 
 def _lines(text: str, delimiter: str) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """A file as a rectangle of cells, each classed as a number, a date, text or nothing."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from .arrays import Floats, Integers, Mask, Strings, distinct, lengths, matches
 from .date_text import looks_like_date
-from .options import listing
 
 # PLAIN is a number as Python writes it, DRESSED one with a comma or a symbol, and STORED a binary one.
 EMPTY, MISSING, TEXT, DATE, PLAIN, DRESSED, STORED = range(7)
@@ -31,10 +30,10 @@ _DRESSED_NUMBER = (
     rf"|{_AMOUNT}{MINUS}){FLAG}?|(?:{MINUS}|\+)?(?i:inf|infinity|∞)"
 )
 _MISSING = (
-    r"(?i:[.…]+|[-–—−]+|:(?: [a-z]{1,3})?|\.[a-z]|\?|\*+|x|/|n[./]? ?[adc]\.?|-?nan|nat|<na>|\(na\)|null|none|nil"
-    r"|missing|\\n|#n/a.*|#(?:nv|na|n/d|n/b|value|div/0|ref|num|name|null|wert|zahl)[!?]?)"
+    r"(?i:[.…]+|[-–—−]+|:(?: [a-z]{1,3})?|\.[a-z]|\?|\*+|x|/|n[./]? ?[adc]\.?|-?nan|nat|<na>|\(na\)"
+    r"|null|none|nil|missing|\\n|#n/a.*|#(?:nv|na|n/d|n/b|value|div/0|ref|num|name|null|wert|zahl)[!?]?)"
 )
-_PADDING = " \t\r\n\xa0\u202f\u2009\u3000\u200b\u200e\u200f\ufeff"
+_PADDING = " \0\t\r\n\xa0\u202f\u2009\u3000\u200b\u200e\u200f\ufeff"
 
 
 @dataclass(eq=False)
@@ -51,7 +50,7 @@ class Grid:
     names: list[str] | None = None
     """Column names, where the format keeps them apart from the cells."""
     delimiter: str | None = None
-    line_word: str = field(default="row")
+    line_word: str = "row"
 
     @property
     def width(self) -> int:
@@ -81,11 +80,10 @@ class Grid:
     def where(self, rows: Integers) -> str:
         """These rows in the file's own numbering, as in "row 7" or "rows 2–9"."""
         lines = np.unique(self.lines[rows])
-        if len(lines) == 1:
-            return f"{self.line_word} {lines[0]}"
-        if lines[-1] - lines[0] == len(lines) - 1:
-            return f"{self.line_word}s {lines[0]}–{lines[-1]}"
-        return f"{self.line_word}s {listing(lines[:5], len(lines))}"
+        runs = np.split(lines, np.flatnonzero(np.diff(lines) > 1)[:5] + 1)
+        spans = [f"{run[0]}–{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs[:5]]
+        more = f" and {len(runs[5]):,} more" if len(runs) > 5 else ""
+        return f"{self.line_word}{'s' if len(lines) > 1 else ''} {', '.join(spans)}{more}"
 
 
 def make_grid(text: Strings, width: int, stored: Floats | None = None, lines: Integers | None = None) -> Grid:
@@ -99,8 +97,13 @@ def make_grid(text: Strings, width: int, stored: Floats | None = None, lines: In
 
 
 def trim(text: Strings) -> Strings:
-    """The cells without outer spaces or invisible marks."""
-    return pc.utf8_trim(text, _PADDING)
+    """The cells without outer spaces or invisible marks, and with full-width numbers in ASCII."""
+    text = pc.utf8_trim(text, _PADDING)
+    if not pc.all(pc.string_is_ascii(text), min_count=0).as_py():
+        wide = matches(text, r"[ -~．，－＋％／]*[０-９][ -~０-９．，－＋％／：年月日]*")
+        if wide.any():
+            text = pc.replace_with_mask(text, wide, pc.utf8_normalize(text.filter(wide), "NFKC"))
+    return text
 
 
 def classify(text: Strings) -> NDArray[np.int8]:

@@ -36,7 +36,7 @@ def read_header(grid: Grid, block: Block, header_row: int | None, log: Log) -> H
     above = np.array(
         [row for row in block.above[-_MOST_ROWS_ABOVE:] if grid.kinds[row].any()], dtype=np.int64
     )
-    numeric = is_number(grid.kinds[rows]).any(axis=0)
+    numeric = is_number(grid.kinds[rows]).sum(axis=0) > 0
     row = None
     if header_row:
         row = int(np.searchsorted(grid.lines, header_row, side="right")) - 1

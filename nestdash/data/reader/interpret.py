@@ -18,6 +18,7 @@ from .layout import Block, choose_block
 from .long_format import find_id_columns, id_labels, spread
 from .options import Log, Options, counted, listing, position, quote
 from .ordering import merge_repeats, note_gaps, row_order, warn_undated
+from .side_by_side import own_columns
 from .values import read_numbers
 from .wide_format import turn
 from .words import SUMMARY_WORD, plain
@@ -33,14 +34,14 @@ def interpret(grid: Grid, options: Options, log: Log) -> Table:
     limits.check_shape(len(header.rows), grid.width)
     dates = find_dates(grid, header, options, log)
     rows = _dated_rows(grid, header, dates, log) if dates else _undated_rows(grid, header.rows, log)
-    others = [j for j in range(grid.width) if not dates or j not in dates.columns]
+    others = own_columns(grid, header, rows, dates.columns, log) if dates else list(range(grid.width))
     id_columns: list[int] = []
     if options.id_column:
         id_columns = [position(options.id_column, header.names, "the id column")]
         if not dates or id_columns[0] in dates.columns:
             raise InputError("An id column needs a separate column of dates. Choose the date column.")
-    elif dates and options.id_column is None:
-        id_columns = find_id_columns(grid, rows, others, dates.stamps)
+    if dates and options.id_column != "":
+        id_columns = find_id_columns(grid, rows, others, dates.stamps, id_columns)
     columns = _number_columns(grid, header, rows, [j for j in others if j not in id_columns], log)
     values, decimal = read_numbers(grid, rows, columns, options.decimal, log)
     names = list(columns.values())
@@ -96,14 +97,14 @@ def _dated_rows(grid: Grid, header: Header, dates: Dates, log: Log) -> Integers:
         numbers = is_number(grid.kinds[lost]).any(axis=1)
         label = " ".join(grid.cell(lost[np.argmax(numbers)], j) for j in dates.columns).strip()
         unreadable = numbers & (lengths(grid.cells(lost, column)) > 0)
-        if undated.all() or unreadable.sum() > max(3, 0.3 * len(rows)):
+        if undated.all() or unreadable.sum() > max(3, 0.25 * len(rows)):
             raise InputError(
                 f"The dates in {source} cannot be read in {grid.where(lost)}, such as {quote(label)}. "
                 "Write them all the same way, or choose another date column or none."
             )
         example = f", such as {quote(label)}" if label else ""
         log.note(
-            f"Dropped for want of a readable date: {counted(len(lost), 'row')} ({grid.where(lost)}){example}.",
+            f"Dropped {counted(len(lost), 'row')} without a readable date ({grid.where(lost)}){example}.",
             warn=bool(numbers.any()),
         )
     dates.stamps = dates.stamps[~undated]
@@ -191,7 +192,9 @@ def _drop_row_numbers(frame: pd.DataFrame, header: Header, log: Log) -> pd.DataF
     if not header.unnamed[0] or all(header.unnamed) or name not in frame or min(frame.shape) < 2:
         return frame
     numbers = np.sort(frame[name].to_numpy())
-    if not (np.abs(numbers) < 1e9).all() or (numbers % 1).any() or np.median(np.diff(numbers)) != 1:
+    if not (np.abs(numbers) < 1e9).all() or (numbers % 1).any():
+        return frame
+    if np.diff(numbers).min() == 0 or np.median(np.diff(numbers)) != 1:
         return frame
     log.note("The unnamed first column only numbers the rows, and was left out.")
     return frame.drop(columns=name)

@@ -1,5 +1,6 @@
 """Find the blocks of data among titles, headers and footers."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,7 +32,8 @@ def choose_block(grid: Grid, options: Options, log: Log) -> tuple[Block, tuple[s
     sections = _sections(grid, options.header_row, log)
     blocks = [block for section in sections for block in _by_period(grid, section)]
     described = tuple(_describe(grid, block) for block in blocks)
-    number = options.block or 1 + int(np.argmax([len(block.rows) for block in blocks]))
+    sizes = [(len(block.rows), np.count_nonzero(is_value(grid.kinds[block.rows[0]]))) for block in blocks]
+    number = options.block or 1 + sizes.index(max(sizes))
     if not options.block and options.header_row:
         # A header row that the caller names belongs to the table just below it.
         below = [len(block.rows) * (block.above is sections[0].above) for block in blocks]
@@ -39,10 +41,10 @@ def choose_block(grid: Grid, options: Options, log: Log) -> tuple[Block, tuple[s
     if number > len(blocks):
         raise InputError(f"There is no block {number}: the file has {counted(len(blocks), 'block')} of data.")
     if len(blocks) > 1:
-        others = listing(text for i, text in enumerate(described, 1) if i != number)
+        others = "; ".join([text for i, text in enumerate(described, 1) if i != number][:3])
         log.note(
             f"The file holds {len(blocks)} blocks of data. Block {number} was read ({described[number - 1]})"
-            f"{'' if options.block else ', as the longest'}. The others: {others}.",
+            f"{'' if options.block else ', as the longest'}. Others: {others}.",
             warn=not options.block,
         )
     return blocks[number - 1], described, number
@@ -75,13 +77,20 @@ def _sections(grid: Grid, header_row: int | None, log: Log) -> list[Block]:
     if not record.any():
         record = usable & (numbers > 0)
     heading = usable & ~record & (strays >= max(2, main.sum() / 2)) & (numbers < strays)
-    heading |= usable & (numbers == 0) & (strays > 0) & (kinds[:, key] == EMPTY) & dated.any()
+    heading |= usable & (numbers == 0) & (strays == 1) & (kinds[:, key] == EMPTY) & (main.sum() == 2)
     records = np.flatnonzero(record)
     runs = _runs(grid, records, heading, usable, log)
     runs = [run for run in runs if len(run) >= _LEAST_ROWS] or [max(runs, key=len)]
+    # Labelled numbers above a table of dates are its metadata.
+    if len(runs) > 1 and text[runs[0], 0].all() and (kinds[runs[1], 0] == DATE).mean() > 0.5:
+        runs = runs[1:]
     sections, start = [], 0
     for run, following in zip(runs, [*(run[0] for run in runs[1:]), len(kinds)], strict=True):
         first, last = _extent(grid, run, start, following, usable & (strays == 0), dated.any())
+        if not dated.any():
+            named = first - 1 > start and (text[first - 2].sum() > values[first - 1].sum())
+            first -= bool(named and _is_spoilt(grid, first - 1, key))
+            last += last + 1 < following and _is_spoilt(grid, last + 1, key)
         rows = first + np.flatnonzero(usable[first : last + 1])
         sections.append(Block(rows, np.arange(start, first), key))
         start = last + 1
@@ -121,19 +130,25 @@ def _extent(grid: Grid, run: Integers, start: int, stop: int, clean: Mask, dated
     """The first and last rows of a run, with the rows of missing marks or undated numbers that touch it."""
     first, last = int(run[0]), int(run[-1])
     if not dated:
-        while first > start and clean[first - 1] and not _is_name_row(grid, first - 1, start):
+        while first > start and clean[first - 1] and not _is_name_row(grid, first - 1):
             first -= 1
     while last + 1 < stop and clean[last + 1] and not (grid.kinds[last + 1] == TEXT).any():
         last += 1
     return first, last
 
 
-def _is_name_row(grid: Grid, row: int, start: int) -> bool:
-    """Whether a row without numbers holds names, some of which, like x or NA, may also mean missing."""
-    if (grid.kinds[row] == TEXT).any():
-        return True
-    on_top = row == start or not grid.kinds[row - 1].any()
-    return on_top and any(cell.lower() in ("x", "nd", "nc") for cell in grid.row(row))
+def _is_spoilt(grid: Grid, row: int, key: int) -> bool:
+    """Whether a row at the edge of the data is itself data, with a mistyped number in its key column."""
+    cell = grid.cell(row, key)
+    mistyped = grid.kinds[row, key] == TEXT and len(cell) < 25 and re.search(r"\d", cell) and cell[-1] != ":"
+    return bool(mistyped and is_number(grid.kinds[row]).any())
+
+
+def _is_name_row(grid: Grid, row: int) -> bool:
+    """Whether a row without numbers is part of the header: dashes under names, or a name like x."""
+    cells = grid.row(row)
+    named = (grid.kinds[row] == TEXT).any() or any(cell.lower() in ("x", "nd", "nc") for cell in cells)
+    return bool(named) or set("".join(cells)) == {"-"}
 
 
 def _note_footer(grid: Grid, rows: Integers, record: Mask, log: Log) -> None:
@@ -157,11 +172,11 @@ def _by_period(grid: Grid, section: Block) -> list[Block]:
     parts = split_dates(grid.cells(rows, section.key))
     forms = [form for form in _PERIODS if np.count_nonzero(parts.form == form)]
     years = parts.year[parts.form == Form.MONTH]
-    fiscal = set(forms) == {Form.MONTH, Form.YEAR} and (
-        parts.month[parts.form == Form.MONTH] == years % 100 + 1
-    )
-    if fiscal is not False and np.all(fiscal):
-        return [section]
+    if (
+        set(forms) == {Form.MONTH, Form.YEAR}
+        and (parts.month[parts.form == Form.MONTH] == years % 100 + 1).all()
+    ):
+        return [section]  # fiscal years, of which 2001-02 only looks like a month
     groups = {_PERIODS[form]: parts.form == form for form in forms}
     if (days := (parts.form != Form.NONE) & ~np.isin(parts.form, forms)).any():
         groups["daily or weekly"] = days

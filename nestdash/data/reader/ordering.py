@@ -49,8 +49,9 @@ def merge_repeats(
     example = f"{show(stamps[at])} in {grid.where(rows[at - 1 : at + 1])}"
     if rule is None:
         raise AmbiguousInput(
-            f"The same date has different values in {counted(len(differs), 'place')}, such as {example}. Choose "
-            "whether to keep the first, the last or the mean; or, if the file holds several series, its id column.",
+            f"The same date has different values in {counted(len(differs), 'place')}, such as {example}. "
+            "Choose whether to keep the first, the last or the mean; or, if the file holds several series, "
+            "choose its id column.",
             option="duplicates",
             choices=DUPLICATE_RULES,
         )
@@ -81,7 +82,9 @@ def note_gaps(frame: pd.DataFrame, frequency: Frequency, log: Log) -> None:
     inside = np.logical_or.accumulate(known) & np.logical_or.accumulate(known[::-1])[::-1]
     holes = (inside & ~known).sum(axis=0)
     if holes.any():
-        columns = (f"{quote(name)} ({count:,})" for name, count in zip(frame, holes, strict=True) if count)  # type: ignore[arg-type]
+        columns = (
+            f"{quote(name)} ({count:,})" for name, count in zip(frame.columns, holes, strict=True) if count
+        )
         log.note(f"Values are missing between the first and the last of {listing(columns)}.")
 
 
@@ -103,11 +106,16 @@ def warn_undated(grid: Grid, rows: Integers, names: list[str], frame: pd.DataFra
                 "the rows were taken to be one series, oldest first. If they are newest first, reverse them."
             )
             return
-    for name in frame.columns[:2]:
-        numbers = frame[name].to_numpy()
-        if len(numbers) > 2 and np.isfinite(numbers).all() and (numbers == np.floor(numbers)).all():
-            if (numbers[1:] < numbers[:-1]).all() and np.median(numbers[:-1] / 2 - numbers[1:] / 2) < 200:
-                log.warn(
-                    f"Column {quote(name)} counts down, so the file may be newest first. If so, reverse it."
-                )
-                return
+    for j, name in enumerate(frame.columns):
+        if _counts_down(frame[name].to_numpy(), any_step=j < 2):
+            log.warn(f"Column {quote(name)} counts down, so the file may be newest first. If so, reverse it.")
+            return
+
+
+def _counts_down(numbers: Floats, any_step: bool) -> bool:
+    """Whether whole numbers fall in every row, by 1 unless `any_step`, or any numbers by one fixed step."""
+    if len(numbers) < 3 or not (np.abs(numbers) < 1e15).all():
+        return False
+    steps = -np.diff(numbers)
+    whole = not (numbers % 1).any() and (any_step or np.median(steps) == 1)
+    return bool((steps > 0).all() and (whole or np.allclose(steps, steps[0], rtol=0.2)))

@@ -28,7 +28,7 @@ def _limit_memory(size: int) -> None:
                 resource.setrlimit(limit, (value, value))
 
 
-def _send(value: tuple[object, ...] | list[tuple[str, bool]]) -> None:
+def _send(value: tuple[list[str], bytes] | tuple[int, int] | list[tuple[str, bool]]) -> None:
     message = marshal.dumps(value)
     sys.stdout.buffer.write(len(message).to_bytes(8, "little") + message)
 

@@ -12,7 +12,7 @@ import pyarrow as pa
 from nestdash.errors import InputError
 
 from . import limits
-from .arrays import Strings, strings
+from .arrays import Strings, lengths, strings
 from .grid import Grid, make_grid
 from .options import Log, listing, quote
 
@@ -26,7 +26,7 @@ def read_typed(data: bytes, kind: str, log: Log) -> Grid:
         raise
     except Exception as error:  # a damaged file can make either library raise nearly anything
         raise InputError(
-            f"The {kind} file is damaged, cut off or of an unknown version. Save it again, or export it as CSV."
+            f"The {kind} file is damaged, cut off or of an unknown version. Export it again, or as CSV."
         ) from error
 
 
@@ -53,11 +53,31 @@ def _parquet(data: bytes, log: Log) -> pd.DataFrame:
     limits.check_shape(sum(group.num_rows for group in groups), metadata.num_columns)
     limits.check_unpacked(sum(group.total_byte_size for group in groups))
     schema = metadata.schema.to_arrow_schema()
-    flat = [field.name for field in schema if not pa.types.is_nested(field.type)]
-    if nested := [quote(name) for name in schema.names if name not in flat]:
-        log.note(f"Columns of lists or records were left out: {listing(nested)}.")
-    # Text stays dictionary-encoded until its full size is known.
-    table = pq.ParquetFile(pa.BufferReader(data), read_dictionary=flat).read(flat, use_threads=False)
+    flat = [
+        field.name
+        for field in schema
+        if not (pa.types.is_nested(field.type) or pa.types.is_fixed_size_binary(field.type))
+    ]
+    if others := [quote(name) for name in schema.names if name not in flat]:
+        log.note(f"Columns of lists, records or bytes were left out: {listing(others)}.")
+    # A long text is stored once however often it is repeated, so it is unpacked only after its full size is
+    # known; or, where it is stored as a shared prefix, a few rows at a time.
+    prefixed = any(
+        encoding.startswith("DELTA") and encoding.endswith("BYTE_ARRAY")
+        for group in groups
+        for j in range(group.num_columns)
+        for encoding in group.column(j).encodings
+    )
+    file = pq.ParquetFile(pa.BufferReader(data), read_dictionary=None if prefixed else flat)
+    if prefixed:
+        batches, size = [], 0
+        for batch in file.iter_batches(64, columns=flat, use_threads=False):
+            batches.append(batch)
+            size += batch.nbytes
+            limits.check_unpacked(size)
+        table = pa.Table.from_batches(batches)
+    else:
+        table = file.read(flat, use_threads=False)
     frame: pd.DataFrame = table.to_pandas(use_threads=False)
     if isinstance(frame.index, pd.RangeIndex) and frame.index.name is None:
         return frame
@@ -82,7 +102,7 @@ def _to_grid(frame: pd.DataFrame) -> Grid:
             continue
         codes, values = pd.factorize(column)
         text = _spell(pd.Index(values))
-        size += int(np.diff(np.frombuffer(text.buffers()[1], np.int32))[codes[codes >= 0]].sum())
+        size += int(lengths(text)[codes[codes >= 0]].sum())
         limits.check_unpacked(size)
         pointers[:, j] = np.where(codes < 0, 0, codes + sum(map(len, pool)))
         pool.append(text)

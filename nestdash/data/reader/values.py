@@ -52,13 +52,15 @@ def read_numbers(
     seen: dict[str, list[str]] = {}
     written = [_undress(grid, rows, j, name, seen) for j, name in columns.items()]
     marks = [decimal or column.own_mark() for column in written]
-    shown = {mark for mark in marks if mark}
+    votes = {
+        mark: sum(column.votes(mark) for column in written) for mark in set(marks) if mark and not decimal
+    }
     values = np.full((len(rows), len(columns)), np.nan, order="F")
     strays = []
     for i, (j, column) in enumerate(zip(columns, written, strict=True)):
-        mark = marks[i] = marks[i] or _borrow_mark(column, shown, grid, log)
         if grid.stored is not None:
             values[:, i] = grid.stored[rows, j]
+        mark = marks[i] = marks[i] or _borrow_mark(column, votes, values[:, i], grid, log)
         values[column.where, i] = _convert(column, mark or ".")
         if (lost := is_filled(grid.kinds[rows, j]) & np.isnan(values[:, i])).any():
             strays.append((j, rows[lost]))
@@ -67,7 +69,7 @@ def read_numbers(
     for j, lost_rows in strays[:_MOST_WARNINGS]:
         cells = (f"{quote(grid.cell(row, j))} in {grid.where(np.array([row]))}" for row in lost_rows[:5])
         log.warn(
-            f"Not a number in column {quote(columns[j])}, so read as missing: {listing(cells, len(lost_rows))}."
+            f"Not a number in {quote(columns[j])}, so read as missing: {listing(cells, len(lost_rows))}."
         )
     if others := [quote(columns[j]) for j, _ in strays[_MOST_WARNINGS:]]:
         log.warn(f"Cells that are not numbers were also read as missing in {listing(others)}.")
@@ -92,16 +94,16 @@ def _undress(grid: Grid, rows: Integers, column: int, name: str, seen: dict[str,
                 seen.setdefault(sentence, []).append(name)
 
         text = replace(replace(text, MINUS, "-"), "(?i:infinity|inf|∞)$", "inf")
-        flagged = matches(text, f".*{FLAG}")
-        tell(flagged, "Footnote flags after the numbers were dropped in {}.")
+        tell(matches(text, f".*{CURRENCY}.*"), "Currency signs were dropped in {}.")
+        text = replace(replace(text, CURRENCY), f"{SPACE}bn", "bn")
+        tell(matches(text, f".*{FLAG}"), "Footnote flags after the numbers were dropped in {}.")
         text = replace(text, f"{FLAG}$")
         percent = matches(text, ".*%.*")
         if percent.sum() < np.count_nonzero(kinds >= PLAIN):
             tell(percent, "There is a percent sign on only some numbers in {}; 5% was read as 5.")
         else:
             tell(percent, "Percent signs were dropped in {}: 5% was read as 5.")
-        tell(matches(text, f".*{CURRENCY}.*"), "Currency signs were dropped in {}.")
-        text = replace(text, f"{CURRENCY}|{SPACE}|[%'’]")
+        text = replace(text, f"{SPACE}|[%'’]")
         tell(matches(text, r"\(.*\)"), "Numbers in brackets were read as negative in {}.")
         text = replace(replace(text, r"^\((.*)\)$|^(.*)-$", r"-\1\2"), r"^\+")
         scaled, groups = extract(text, rf".*[\d.,](?P<scale>{SCALE})")
@@ -115,32 +117,43 @@ def _undress(grid: Grid, rows: Integers, column: int, name: str, seen: dict[str,
     return _Column(name, where, text, powers, {mark: matches(text, _VALID[mark]) for mark in _VALID})
 
 
-def _borrow_mark(column: _Column, shown: set[str], grid: Grid, log: Log) -> str | None:
+def _borrow_mark(column: _Column, votes: dict[str, int], stored: Floats, grid: Grid, log: Log) -> str | None:
     """The mark for a column that does not show its own: that of its neighbours, or the usual one."""
     doubtful = column.doubtful()
     if not len(doubtful):
         return None
     example = doubtful[0].as_py()
     sign = "." if "." in example else ","
-    if len(shown) == 1:
-        (mark,) = shown
-        if mark != sign:
-            log.note(
-                f"In {quote(column.name)}, {example} was read as {example.replace(sign, '')}, "
-                f"since other columns have {mark!r} as the decimal mark."
-            )
+    whole = example.replace(sign, "")
+    read_as = {sign: example.replace(",", "."), _OTHER[sign]: whole}
+
+    def taken(mark: str, reason: str, warn: bool) -> str:
+        log.note(f"In {quote(column.name)}, {quote(example)} was read as {read_as[mark]}, {reason}.", warn)
         return mark
-    # 998 beside 1,002 suggests thousands; 1998 beside 1,002 shows that thousands are not separated.
-    crosses = matches(column.digits, r"-?\d{3}").any() and matches(doubtful, r"-?\d[.,]\d{3}").any()
-    if not shown and len(doubtful) == np.count_nonzero(matches(doubtful, f".*[{sign}].*")):
+
+    if len(sizes := np.abs(stored[np.isfinite(stored)])):
+        # The two readings are a factor of 1000 apart, so the nearer is within a factor of 32.
+        mark = sign if np.median(sizes) < abs(int(whole)) / 32 else _OTHER[sign]
+        return taken(mark, "to match the size of the other numbers", warn=mark != sign)
+    if len(votes) == 1:
+        ((mark, count),) = votes.items()
+        if mark == sign:
+            return mark
+        return taken(mark, f"since other columns have {quote(mark)} as the decimal mark", warn=count < 3)
+    if not votes and matches(doubtful, f".*[{sign}].*").all():
+        # 1998 beside 1,002 shows that thousands are not separated; 998 beside it suggests that they are.
         if matches(column.digits, r"-?\d{4,}").any():
             return sign
+        crosses = matches(column.digits, r"-?\d{3}").any() and matches(doubtful, r"-?\d[.,]\d{3}").any()
         if crosses and sign == "," and grid.delimiter != ";":
-            return "."
+            return taken(".", "since the column also has whole numbers just below 1,000", warn=False)
         if not crosses and (sign == ",") == (grid.delimiter == ";"):
+            dotted_dates = matches(grid.text[-grid.width * 20 :], r"\d\d?\.\d\d?\.\d{2,4}").any()
+            if sign == "." and (dotted_dates or grid.delimiter == "\t"):
+                return taken(sign, f"not {whole}; nothing in the file tells which is meant", warn=True)
             return sign
     raise AmbiguousInput(
-        f"In column {quote(column.name)}, {quote(example)} may be a decimal or {example.replace(sign, '')}, "
+        f"In column {quote(column.name)}, {quote(example)} may be a decimal or {whole}, "
         "and nothing else in the file tells. Choose the decimal mark.",
         option="decimal",
         choices=[".", ","],

@@ -28,7 +28,7 @@ def _month_abbreviations() -> dict[str, int]:
 
 MONTHS = _month_abbreviations()
 
-_YEAR = "years?|yr|yyyy|jahr|annee|an|ano|anno|jaar|ar|rok"
+_YEAR = "years?|yr|yyyy|jahr|annee|ano|anno|jaar|rok"
 _MONTH = "month|mon|mo|mm|monat|mois|mes|mese|maand|manad"
 _QUARTER = "quarter|qtr|quartal|trimestre|kwartaal|kvartal"
 _DAY = "day|dd|tag|jour|dia|giorno|dag"
@@ -39,8 +39,9 @@ QUARTER_WORD = re.compile(f"{_QUARTER}|q")
 DAY_WORD = re.compile(_DAY)
 DATE_WORD = re.compile(
     r"((obs|observation|ref|reference|trade|trading|effective|calendar|fiscal|sas|cal|data|as of) ?)?"
-    rf"(dates?|datum|data|fecha|dato|stichtag|time|zeit|tid|datetime|date time|timestamp|week|{_YEAR}|{_MONTH}"
-    rf"|{_QUARTER}|{_DAY}|{_PERIOD}|time period|year ?(month|mon|quarter|qtr)|ym|yq|dt|ds|caldt|yyyy[a-z ]*)"
+    rf"(dates?|datum|data|fecha|dato|stichtag|time|zeit|tid|datetime|date time|timestamp|week"
+    rf"|{_YEAR}|{_MONTH}|{_QUARTER}|{_DAY}|{_PERIOD}|time period"
+    r"|year ?(month|mon|quarter|qtr)|ym|yq|dt|ds|caldt|yyyy[a-z ]*)"
     r"( ?(id|end|ended|ending|utc|[qm]|yyyy[a-z ]*|dd mm yyyy|mm dd yyyy))?"
 )
 METADATA_WORD = re.compile(
@@ -56,6 +57,11 @@ def plain(text: str) -> str:
     """The letters and digits of a label, in lower case without accents, as words."""
     letters = "".join(c for c in unicodedata.normalize("NFKD", text[:200]) if not unicodedata.combining(c))
     return " ".join(re.findall(r"[^\W_]+", letters.lower()))
+
+
+def surely_names_dates(name: str) -> bool:
+    """Like `names_dates`, without the words that also name series: "data", and tickers such as DIA or AR."""
+    return names_dates(name) and len(plain(name)) > 3 and plain(name) != "data"
 
 
 def names_dates(name: str) -> bool:

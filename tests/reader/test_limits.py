@@ -1,0 +1,33 @@
+"""Files past a limit are refused by name, and files at a limit are read."""
+
+import pytest
+
+from nestdash.data.reader import limits, read_table
+from nestdash.errors import InputError
+from tests.reader.oversized import OVERSIZED
+
+
+@pytest.mark.parametrize("case", OVERSIZED)
+def test_past_a_limit(case):
+    make, message = OVERSIZED[case]
+    with pytest.raises(InputError, match=message):
+        read_table(make())
+
+
+def test_the_row_limit_counts_rows_of_data(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_ROWS", 100)
+    assert len(read_table(b"A title\nx\n" + b"1.5\n" * 100).frame) == 100
+    with pytest.raises(InputError, match="100 rows"):
+        read_table(b"x\n" + b"1.5\n" * 101)
+
+
+def test_at_the_column_limit():
+    header = ",".join(f"x{j}" for j in range(limits.MAX_COLUMNS))
+    row = ",".join(["1.5"] * limits.MAX_COLUMNS)
+    assert read_table(f"{header}\n{row}\n{row}\n".encode()).frame.shape == (2, limits.MAX_COLUMNS)
+
+
+def test_a_long_file_may_not_spread_past_the_column_limit():
+    rows = "".join(f"s{i},{year},1.5\n" for i in range(limits.MAX_COLUMNS + 1) for year in (2001, 2002))
+    with pytest.raises(InputError, match="2,000 columns"):
+        read_table(f"id,year,x\n{rows}".encode())
