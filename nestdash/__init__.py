@@ -1,1 +1,27 @@
-"""Does the larger of two nested models really forecast better?"""
+"""Does the larger of two nested models really forecast better? The tests of Pitarakis (2023)."""
+
+from nestdash.about import __version__
+from nestdash.comparing import compare, compare_errors, compare_forecasts
+from nestdash.data.examples import load_example
+from nestdash.data.fred import load_fred
+from nestdash.data.reader import read_table
+from nestdash.data.table import Table
+from nestdash.errors import AmbiguousInput, InputError
+from nestdash.result import Result
+from nestdash.simulation import Simulation, simulate
+
+__all__ = [
+    "AmbiguousInput",
+    "InputError",
+    "Result",
+    "Simulation",
+    "Table",
+    "__version__",
+    "compare",
+    "compare_errors",
+    "compare_forecasts",
+    "load_example",
+    "load_fred",
+    "read_table",
+    "simulate",
+]

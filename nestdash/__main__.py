@@ -1,0 +1,5 @@
+"""`python -m nestdash`."""
+
+from nestdash.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,55 @@
+"""Many random draws, worked through in chunks on threads."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from nestdash.core.losses import Losses
+
+Progress = Callable[[float], None]
+
+CHUNK_VALUES = 60_000  # a chunk's few live arrays stay in the processor's cache
+MAX_THREADS = 4  # beyond this the interpreter lock and memory, not the cores, set the pace
+
+
+def fill_in_chunks(
+    whole: Losses,
+    draw: Callable[[np.random.Generator, int], Losses],
+    size: int,
+    seed: int,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Losses:
+    """Fill `whole` with draws, `size` at a time.
+
+    Each chunk has its own random stream, fixed by the seed and its position, so the number of threads
+    changes nothing. `progress` is called on the caller's thread; if it raises, the run is abandoned.
+    """
+    total = len(whole.sigma)
+
+    def work(start: int) -> int:
+        stop = min(start + size, total)
+        stream = np.random.SeedSequence(seed, spawn_key=(start,))
+        whole.fill(slice(start, stop), draw(np.random.Generator(np.random.SFC64(stream)), stop - start))
+        return stop
+
+    # Freeing one large block makes glibc keep freed memory, where it would otherwise return every chunk's
+    # arrays to the system and fault them in again.
+    np.empty(2_000_000)
+    starts = range(0, total, size)
+    pool = ThreadPoolExecutor(min(threads or os.cpu_count() or 1, MAX_THREADS))
+    try:
+        for first in range(0, len(starts), 256):  # a queue of every chunk at once could outweigh the results
+            for done in pool.map(work, starts[first : first + 256]):
+                if progress is not None:
+                    progress(done / total)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return whole
+
+
+def share_of(progress: Progress | None, position: int, parts: int) -> Progress | None:
+    """The progress of one of several equal runs, as progress of them all."""
+    return None if progress is None else lambda done: progress((position + done) / parts)

@@ -1,0 +1,1 @@
+"""An analysis in, a document out. Users' text stays text in each."""

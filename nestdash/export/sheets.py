@@ -1,0 +1,64 @@
+"""CSV files and an Excel workbook."""
+
+import io
+from typing import Any
+
+import pandas as pd
+
+from nestdash.analysis import Analysis
+from nestdash.export.facts import facts, results_table
+
+_FIRST_EXCEL_DATE = pd.Timestamp("1900-03-01")
+
+
+def _inert(text: str) -> str:
+    """A spreadsheet runs a CSV cell that starts like a formula; a leading apostrophe keeps it text."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def results_csv(analysis: Analysis) -> bytes:
+    """A row a test. The settings stand in every row, so that files can be stacked."""
+    result, sample = analysis.result, analysis.result.forecasts.sample
+    settings: dict[str, object] = dict(zip(("lambda1", "lambda2", "tau0", "lambda2_bar"), result.tuning.fractions, strict=True))
+    settings |= {name: getattr(result, name) for name in ("variance", "lags", "n", "mse1", "mse2", "r2_oos")}
+    settings["horizon"] = result.forecasts.horizon
+    if sample is not None:
+        small, extra = ("; ".join(map(str, terms)) for terms in (sample.small, sample.extra))
+        settings |= {"pi0": result.forecasts.pi0, "intercept": sample.design.intercept}
+        settings |= {"target": _inert(str(sample.target)), "small": _inert(small), "extra": _inert(extra)}
+    table = results_table(analysis)
+    return table.join(pd.DataFrame(settings, index=table.index)).to_csv().encode("utf-8")
+
+
+def errors_csv(analysis: Analysis) -> bytes:
+    return analysis.result.errors.to_csv().encode("utf-8")
+
+
+def workbook(analysis: Analysis) -> bytes:
+    """The results, the forecast errors and the settings, a sheet each. Built in memory: no upload touches disk."""
+    errors = analysis.result.errors
+    if isinstance(errors.index, pd.DatetimeIndex) and errors.index[0] < _FIRST_EXCEL_DATE:
+        errors.index = errors.index.astype(str)
+    about = [("Verdict", str(analysis.result.verdict(analysis.alpha, analysis.bootstrap))), *facts(analysis).items()]
+    about += [("Warning", warning) for warning in analysis.warnings]
+    about += [("Note", note) for note in analysis.result.notes]
+    sheets = {
+        "Results": results_table(analysis),
+        "Forecast errors": errors,
+        "About": pd.DataFrame(about, columns=["item", "value"]).set_index("item"),
+    }
+    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    output = io.BytesIO()
+    with pd.ExcelWriter(output, engine="xlsxwriter", engine_kwargs={"options": options}) as writer:
+        for name, frame in sheets.items():
+            sheet = writer.book.add_worksheet(name)
+            sheet.add_write_handler(str, _write_text)
+            sheet.set_column(0, len(frame.columns), 20)
+            sheet.freeze_panes(1, 1)
+            frame.to_excel(writer, sheet_name=name)
+    return output.getvalue()
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> int | None:
+    """Even with formulas off, XlsxWriter would take `{=…}` for an array formula."""
+    return sheet.write_string(row, column, text, *style) if text else None

@@ -1,0 +1,40 @@
+"""Local-power curves."""
+
+from collections.abc import Mapping
+
+from plotly.graph_objects import Figure
+
+from nestdash.core.arrays import Floats
+from nestdash.figures.style import HEADLINE_FIRST, axis, colour, figure, rule, statistic_line
+from nestdash.labels import SYMBOLS, percent
+from nestdash.simulation import standard_error
+
+
+def power_curves(
+    effects: Floats,
+    curves: Mapping[str, Floats],
+    title: str,
+    alpha: float,
+    simulated: tuple[Floats, Mapping[str, Floats], int] | None = None,
+) -> Figure:
+    """Asymptotic power as lines. `simulated` (effects, rejection rates, replications) is laid over as points."""
+    names = [name for name in HEADLINE_FIRST if name in curves]
+    traces = [statistic_line(name, effects, curves[name]) for name in names]
+    if simulated is not None:
+        points, rates, replications = simulated
+        for name in names:
+            bars = {"array": 1.96 * standard_error(rates[name], replications), "thickness": 1, "width": 3}
+            marker = {"color": colour(name), "size": 9, "symbol": "circle" if "adj" in name else "circle-open"}
+            traces.append(
+                {"type": "scatter", "mode": "markers", "x": points, "y": rates[name], "marker": marker}
+                | {"name": f"{SYMBOLS[name]}, simulated", "legendgroup": name, "showlegend": False}
+                | {"error_y": bars | {"color": colour(name)}}
+            )
+    return figure(
+        traces,
+        f"power {title}",
+        420,
+        xaxis=axis(title, hoverformat=".3g", exponentformat="power", range=[0, float(effects[-1])]),
+        yaxis=axis("Power", range=[0, 1.02], tickformat=".0%", hoverformat=".1%"),
+        shapes=[rule("y", 0.8, "80%"), rule("y", alpha, f"α = {percent(alpha)}")],
+    )

@@ -1,0 +1,93 @@
+"""Pictures of simulated statistics."""
+
+from collections.abc import Mapping
+from statistics import NormalDist
+
+import numpy as np
+from plotly.graph_objects import Figure
+
+from nestdash.core.arrays import Floats
+from nestdash.figures import style
+from nestdash.figures.style import GREY, HEADLINE_FIRST, Spec, axis, colour, faded, figure, rule, statistic_line
+from nestdash.labels import SYMBOLS, percent
+from nestdash.simulation import standard_error
+
+
+def rate_bars(rates: Mapping[str, float], replications: int, alpha: float, title: str) -> Figure:
+    """Each test's rejection rate, with its 95% Monte Carlo band."""
+    values = np.array([rates[name] for name in HEADLINE_FIRST])
+    inks = [faded(colour(name), 0.45 if name in ("s0", "sbar") else 1) for name in HEADLINE_FIRST]
+    trace = {
+        "type": "bar",
+        "orientation": "h",
+        "y": [SYMBOLS[name] for name in HEADLINE_FIRST],
+        "x": values,
+        "marker": {"color": inks},
+        "error_x": {"array": 1.96 * standard_error(values, replications), "color": GREY, "thickness": 2},
+        "hovertemplate": "%{y}: %{x:.1%}<extra></extra>",
+    }
+    return figure(
+        [trace],
+        title,
+        290,
+        xaxis=axis(f"{title} (dotted: α = {percent(alpha)})", tickformat=".0%", rangemode="tozero"),
+        yaxis=axis(autorange="reversed"),
+        shapes=[rule("x", alpha)],
+        hovermode="closest",
+        bargap=0.35,
+    )
+
+
+def rate_curves(
+    values: Floats, rates: Mapping[str, Floats], replications: int, alpha: float, titles: tuple[str, str]
+) -> Figure:
+    """Rejection rates against one input, each in its 95% Monte Carlo band."""
+    bands, lines = [], []
+    for name in HEADLINE_FIRST:
+        defined = ~np.isnan(rates[name])
+        x, y = values[defined], rates[name][defined]
+        margin = 1.96 * standard_error(y, replications)
+        outline = np.append(x, x[::-1]), np.append(y + margin, (y - margin)[::-1])
+        fill = {"fill": "toself", "fillcolor": faded(colour(name), 0.16), "hoverinfo": "skip", "showlegend": False}
+        bands.append(style.line(*outline, "", colour(name), 0, legendgroup=name, **fill))
+        lines.append(statistic_line(name, values, rates[name]))
+    return figure(
+        bands + lines,
+        " ".join(titles),
+        400,
+        xaxis=axis(titles[0]),
+        yaxis=axis(titles[1], tickformat=".0%", hoverformat=".1%", rangemode="tozero"),
+        shapes=[rule("y", alpha)],
+    )
+
+
+def histogram(values: Floats, edges: Floats, name: str, ink: str, **more: object) -> Spec:
+    """A density over all the values, those beyond the edges included."""
+    density = np.histogram(values[np.isfinite(values)], edges)[0] / len(values) / np.diff(edges)
+    trace = style.line((edges[1:] + edges[:-1]) / 2, density, name, ink, fill="tozeroy", fillcolor=faded(ink, 0.16))
+    trace["line"] |= {"shape": "hvh", **more}
+    return trace
+
+
+def normal_curve(edges: Floats, spread: float = 1.0, name: str = "N(0, 1)") -> Spec:
+    x = np.linspace(edges[0], edges[-1], 161)
+    return style.line(x, np.exp(-0.5 * (x / spread) ** 2) / (spread * np.sqrt(2 * np.pi)), name, GREY, 2, "dot")
+
+
+def histograms(values: Mapping[str, Floats]) -> Figure:
+    edges = np.linspace(-5, 5, 51)
+    traces = [
+        histogram(each, edges, SYMBOLS[name], colour(name), dash="dash" if name in ("s0", "sbar") else "solid")
+        for name, each in values.items()
+    ]
+    axes = {"xaxis": axis("Statistic", hoverformat=".1f"), "yaxis": axis("Density", hoverformat=".3f")}
+    return figure([*traces, normal_curve(edges)], "histograms", 380, **axes)
+
+
+def quantile_plot(values: Mapping[str, Floats]) -> Figure:
+    """Simulated quantiles against the standard normal's; a valid test follows the diagonal."""
+    normal = np.linspace(-2.8, 2.8, 57)
+    shares = [NormalDist().cdf(each) for each in normal]
+    traces = [statistic_line(name, normal, np.quantile(each, shares)) for name, each in values.items()]
+    axes = {"xaxis": axis("Normal quantile", hoverformat=".1f"), "yaxis": axis("Simulated quantile", hoverformat=".2f")}
+    return figure([*traces, style.line(normal, normal, "N(0, 1)", GREY, 2, "dot")], "quantiles", 380, **axes)

@@ -1,0 +1,50 @@
+"""How statistics and numbers are written for people."""
+
+import math
+
+SYMBOLS = {
+    "s0": "S⁰",
+    "s0_adj": "S⁰ adjusted",
+    "sbar": "S̄",
+    "sbar_adj": "S̄ adjusted",
+    "dm": "Diebold–Mariano",
+    "cw": "Clark–West",
+    "mse_f": "MSE-F",
+    "enc_new": "ENC-NEW",
+}
+LATEX = {
+    "s0": r"\mathcal{S}^0",
+    "s0_adj": r"\mathcal{S}^0_{\mathrm{adj}}",
+    "sbar": r"\bar{\mathcal{S}}",
+    "sbar_adj": r"\bar{\mathcal{S}}_{\mathrm{adj}}",
+}
+HEADLINE = "sbar_adj"
+ADJUSTED = (HEADLINE, "s0_adj")
+UNDEFINED = "—"
+
+
+def typeset(name: str) -> str:
+    """A statistic's name for Markdown or LaTeX."""
+    return f"${LATEX[name]}$" if name in LATEX else SYMBOLS[name]
+
+
+def format_number(value: float, digits: int = 3) -> str:
+    return UNDEFINED if math.isnan(value) else f"{value:z,.{digits}f}".replace("-", "−")
+
+
+def format_p(value: float) -> str:
+    """Three decimals, four where that matters, and never a p-value of exactly 0 or 1."""
+    if value < 0.0001:
+        return "< 0.0001"
+    if value > 0.999:
+        return "> 0.999"
+    return format_number(value, 4 if value < 0.001 else 3)
+
+
+def p_equals(value: float) -> str:
+    text = format_p(value)
+    return f"p {text}" if text[0] in "<>" else f"p = {text}"
+
+
+def percent(share: float) -> str:
+    return f"{round(100 * share, 6):g}%"

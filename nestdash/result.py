@@ -1,0 +1,199 @@
+"""The result of one comparison."""
+
+import html
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from nestdash import checks, diagnostics
+from nestdash.core import statistics as formulas
+from nestdash.core.arrays import Floats
+from nestdash.core.bootstrap import bootstrap_p_value
+from nestdash.core.losses import Losses, running_losses
+from nestdash.core.statistics import S_NAMES, Split, Tuning
+from nestdash.data.sample import counted, describe_row
+from nestdash.forecasting import Forecasts
+from nestdash.labels import HEADLINE, SYMBOLS, UNDEFINED, format_number, format_p
+from nestdash.resampling import REPLICATIONS, NullDraws, null_draws
+from nestdash.verdict import Verdict, judge
+
+NULL_HYPOTHESIS = "The extra predictors do not lower the mean squared forecast error."
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """Tests of equal predictive accuracy, against the alternative that the larger model is better."""
+
+    forecasts: Forecasts
+    tuning: Tuning
+    variance: str
+    lags: int
+    losses: Losses
+
+    null = NULL_HYPOTHESIS
+
+    @classmethod
+    def of(cls, forecasts: Forecasts, tuning: Tuning, variance: str = "nw", lags: int | None = None) -> "Result":
+        used = checks.variance_lags(variance, lags, forecasts.n, forecasts.horizon)
+        return cls(forecasts, tuning, variance, used, running_losses(*forecasts.unit_errors, used))
+
+    def retune(self, **windows: float | None) -> "Result":
+        """The same errors under other values of `lambda1`, `lambda2`, `tau0` or `lambda2_bar`. Nothing is refitted."""
+        return replace(self, tuning=checks.tuning(**(vars(self.tuning) | windows)))
+
+    @property
+    def n(self) -> int:
+        return self.forecasts.n
+
+    @property
+    def mse1(self) -> float:
+        return float(np.mean(self.forecasts.small_errors**2))
+
+    @property
+    def mse2(self) -> float:
+        return float(np.mean(self.forecasts.large_errors**2))
+
+    @property
+    def r2_oos(self) -> float:
+        """The out-of-sample R², 1 − MSE2/MSE1."""
+        return 1 - self.mse2 / self.mse1 if self.mse1 else -math.inf
+
+    @property
+    def errors(self) -> pd.DataFrame:
+        return self.forecasts.frame
+
+    @cached_property
+    def splits(self) -> dict[str, Split]:
+        return formulas.splits(self.losses, self.tuning)
+
+    @cached_property
+    def statistics(self) -> dict[str, float]:
+        """The six statistics, then MSE-F and ENC-NEW."""
+        return {name: float(value) for name, value in self._evaluate(self.losses).items()}
+
+    @cached_property
+    def p_values(self) -> dict[str, float]:
+        """The six right-tail normal p-values."""
+        return {name: float(formulas.p_value(self.statistics[name])) for name in formulas.NAMES}
+
+    @property
+    def undefined(self) -> dict[str, str]:
+        """Why `s0` or `sbar` is undefined, where one is."""
+        return diagnostics.why_undefined(self.tuning, self.splits, self.n)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Which rows went and why, and why any statistic is undefined."""
+        return (*self.forecasts.notes, *self.undefined.values())
+
+    def summary(self) -> pd.DataFrame:
+        """A row a statistic. For the S statistics, `window` + `gain` is the statistic."""
+        rows = [
+            [self.statistics[name], p_value, *self.splits.get(name, (np.nan, np.nan))]
+            for name, p_value in self.p_values.items()
+        ]
+        columns = ["statistic", "p_value", "window", "gain"]
+        return pd.DataFrame(np.array(rows, dtype=float), index=list(self.p_values), columns=columns)
+
+    def p_value_map(self, name: str, rows: ArrayLike, columns: ArrayLike) -> Floats:
+        """An S statistic's p-values, with λ₁ (for S⁰) or τ₀ (for S̄) down the rows and λ₂ across."""
+        is_s0 = checks.choice("name", name, S_NAMES).startswith("s0")
+        down, across = np.asarray(rows, dtype=float), np.asarray(columns, dtype=float)
+        for end in (np.min, np.max):
+            checks.number("lambda1" if is_s0 else "tau0", float(end(down)), 0, 1, "(]" if is_s0 else "()")
+            checks.number("lambda2", float(end(across)), 0, 1, "(]")
+        formula = formulas.s0 if is_s0 else formulas.sbar
+        return formulas.p_value(formula(self.losses, down[:, None], across, name.endswith("_adj")).statistic)
+
+    def bootstrap(self, replications: int = REPLICATIONS, seed: int = 0) -> "pd.Series[float]":
+        """Wild-bootstrap p-values of the six statistics, MSE-F and ENC-NEW.
+
+        Raises `InputError` where the bootstrap cannot be done or cannot hold its size.
+        """
+        return self.p_values_against(null_draws(self.forecasts, self.lags, self.tuning.fractions, replications, seed))
+
+    def p_values_against(self, draws: NullDraws) -> "pd.Series[float]":
+        """The bootstrap p-values from draws already made."""
+        values = self._evaluate(draws.losses)
+        p_values = {name: bootstrap_p_value(self.statistics[name], each) for name, each in values.items()}
+        series = pd.Series(p_values, name="bootstrap_p_value")
+        series.attrs["caveat"] = draws.caveat
+        return series
+
+    def warnings(self, alpha: float = 0.05) -> tuple[diagnostics.Caution, ...]:
+        """Reasons to doubt the normal p-values; empty when all is well."""
+        return diagnostics.cautions(self.forecasts, self.tuning, self.splits, checks.level(alpha))
+
+    def verdict(self, alpha: float = 0.05, bootstrap: "pd.Series[float] | None" = None) -> Verdict:
+        """The answer in words. Given the p-values of `bootstrap()`, it follows them."""
+        fragile = any((each.code, each.statistic) == ("window_drives", HEADLINE) for each in self.warnings(alpha))
+        resampled = math.nan if bootstrap is None else float(bootstrap[HEADLINE])
+        window = float(self.splits[HEADLINE].window)
+        verdict = judge(self.p_values[HEADLINE], resampled, window, self.r2_oos, alpha, fragile)
+        if bootstrap is not None and alpha / 4 < resampled <= alpha and (caveat := bootstrap.attrs.get("caveat")):
+            return Verdict("fragile", verdict.sentence, f"{verdict.detail} {caveat}".strip())
+        return verdict
+
+    def facts(self) -> dict[str, str]:
+        """The models, the sample and the settings, in words."""
+        forecasts, sample = self.forecasts, self.forecasts.sample
+        facts = {}
+        if sample is not None:
+            small = ["intercept"] * sample.design.intercept + [str(term) for term in sample.small]
+            facts["Target"] = str(sample.target)
+            facts["Small model"] = ", ".join(small) or "no predictor (forecast 0)"
+            facts["Extra predictors"] = ", ".join(str(term) for term in sample.extra)
+            facts["Sample"] = f"T = {sample.design.rows:,} ({sample.frequency}), π₀ = {forecasts.pi0:g}"
+        span = f"{describe_row(forecasts.dates[0])} to {describe_row(forecasts.dates[-1])}"
+        lambda1, lambda2, tau0, lambda2_bar = self.tuning.fractions
+        return facts | {
+            "Forecasts": f"n = {self.n:,}, horizon {forecasts.horizon}, {span}",
+            "Windows": f"S⁰: λ₁ = {lambda1:g}, λ₂ = {lambda2:g}; S̄: τ₀ = {tau0:g}, λ₂ = {lambda2_bar:g}",
+            "Variance": f"Newey–West, {counted(self.lags, 'lag')}" if self.variance == "nw" else "homoskedastic",
+            "Mean squared error": f"small {self.mse1:.6g}, large {self.mse2:.6g}",
+            "Out-of-sample R²": f"{format_number(100 * self.r2_oos)}%",
+        }
+
+    def cells(self, bootstrap: "pd.Series[float] | None" = None) -> dict[str, dict[str, str]]:
+        """The summary as text, by row name and heading; with bootstrap p-values, MSE-F and ENC-NEW too."""
+        rows = {}
+        for name in self.p_values if bootstrap is None else self.statistics:
+            window, gain = self.splits.get(name, (math.nan, math.nan))
+            rows[name] = {
+                "Statistic": format_number(self.statistics[name]),
+                "p-value": format_p(self.p_values[name]) if name in self.p_values else UNDEFINED,
+                **({} if bootstrap is None else {"Bootstrap p-value": format_p(bootstrap[name])}),
+                "Window": format_number(float(window)),
+                "Gain": format_number(float(gain)),
+            }
+        return rows
+
+    def to_text(self, alpha: float = 0.05, bootstrap: "pd.Series[float] | None" = None) -> str:
+        table = pd.DataFrame(self.cells(bootstrap)).T.to_string(col_space=10)
+        facts = "\n".join(f"{name:<20}{value}" for name, value in self.facts().items())
+        parts = [str(self.verdict(alpha, bootstrap)), table, facts, "\n".join(self._remarks(alpha))]
+        return "\n\n".join(parts).strip()
+
+    def to_html(self, alpha: float = 0.05, bootstrap: "pd.Series[float] | None" = None) -> str:
+        table = pd.DataFrame(self.cells(bootstrap)).T.rename(index=SYMBOLS).to_html(border=0)
+        facts = pd.Series(self.facts()).to_frame().to_html(header=False, border=0)
+        remarks = "".join(f"<li>{html.escape(remark)}</li>" for remark in self._remarks(alpha))
+        verdict = html.escape(str(self.verdict(alpha, bootstrap)))
+        # The classes keep a notebook from typesetting a column name that holds dollar signs.
+        return f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{verdict}</b></p>{table}{facts}<ul>{remarks}</ul></div>'
+
+    def __repr__(self) -> str:
+        return self.to_text()
+
+    def _repr_html_(self) -> str:
+        return self.to_html()
+
+    def _remarks(self, alpha: float) -> list[str]:
+        return [*(f"Warning: {each}" for each in self.warnings(alpha)), *(f"Note: {each}" for each in self.notes)]
+
+    def _evaluate(self, losses: Losses) -> dict[str, Floats]:
+        return formulas.statistics(losses, self.tuning) | formulas.nonstandard_statistics(losses)

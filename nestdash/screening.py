@@ -1,0 +1,38 @@
+"""Many comparisons in one table, with p-values adjusted for their number."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from nestdash.core.statistics import holm
+from nestdash.errors import InputError
+from nestdash.labels import ADJUSTED
+from nestdash.result import Result
+
+_REMARKS = {
+    "window_drives": "the window effect drives a rejection",
+    "window_hides": "the window effect may hide a rejection",
+    "small_n": "few forecast errors",
+    "close_windows": "windows very close",
+    "level_target": "the target looks like a level",
+}
+
+
+def tabulate(results: Iterable[tuple[str, Result | InputError]], alpha: float = 0.05) -> pd.DataFrame:
+    """A row a comparison, with Holm's adjustment across those that could be run."""
+    rows: dict[str, dict[str, Any]] = {}
+    for label, result in results:
+        if isinstance(result, InputError):
+            rows[label] = {"remark": str(result)}
+            continue
+        codes = dict.fromkeys(each.code for each in result.warnings(alpha))
+        rows[label] = {"n": result.n, "r2_oos": result.r2_oos, "remark": "; ".join(_REMARKS[code] for code in codes)}
+        for name in ADJUSTED:
+            rows[label] |= {name: result.statistics[name], f"{name}_p": result.p_values[name]}
+    columns = [f"{name}{suffix}" for name in ADJUSTED for suffix in ("", "_p", "_holm")]
+    table = pd.DataFrame(list(rows.values()), index=list(rows), columns=["n", "r2_oos", *columns, "remark"])
+    for name in ADJUSTED:
+        table[f"{name}_holm"] = holm(np.asarray(table[f"{name}_p"], dtype=float))
+    return table
