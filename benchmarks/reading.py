@@ -1,8 +1,8 @@
 """Time and peak memory of `read_table`, below its limits and past them.
 
 Run from the repository root, on Linux: `python -m benchmarks.reading [WORD]`, where WORD picks the cases with
-that word in their name. Each file is read in a new process. The time leaves out the imports; the memory is the
-peak resident size, imports included, plus that of the process that opens workbooks.
+that word in their name. Each file is read in a new process. The time leaves out the imports; the memory is
+the peak resident size, imports included, plus that of the process that opens workbooks.
 """
 
 import io

@@ -4,6 +4,7 @@ import gzip
 import io
 import struct
 import zipfile
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ import xlsxwriter
 from nestdash.data.reader import limits
 
 
-def far_cell(row, column):
+def far_cell(row: int, column: int) -> bytes:
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         sheet = book.add_worksheet()
@@ -23,7 +24,7 @@ def far_cell(row, column):
     return buffer.getvalue()
 
 
-def zip_bomb(declared=None):
+def zip_bomb(declared: int | None = None) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         with archive.open("xl/workbook.xml", "w") as part:
@@ -34,21 +35,21 @@ def zip_bomb(declared=None):
     return buffer.getvalue()
 
 
-def stata_claiming(rows):
+def stata_claiming(rows: int) -> bytes:
     buffer = io.BytesIO()
     pd.DataFrame({"x": [1.0]}).to_stata(buffer, version=114)
     data = buffer.getvalue()
     return data[:6] + struct.pack("<I", rows) + data[10:]
 
 
-def parquet(column):
+def parquet(column: pa.Array) -> bytes:
     buffer = io.BytesIO()
     pq.write_table(pa.table({"x": column}), buffer, store_schema=False)
     return buffer.getvalue()
 
 
 # name: (a function that makes the file, words of the refusal)
-OVERSIZED = {
+OVERSIZED: dict[str, tuple[Callable[[], bytes], str]] = {
     "bytes": (lambda: b"1" * (limits.MAX_BYTES + 1), "50 MB"),
     "rows": (lambda: b"x\n" + b"1\n" * 2 * limits.MAX_ROWS, "1,000,000 rows"),
     "columns": (lambda: (b"1," * limits.MAX_COLUMNS + b"1\n") * 3, "2,000 columns"),

@@ -10,6 +10,7 @@ from tests.reader.samples import column_file, days, months, read, warned
 MONTHLY = months(30)
 QUARTERLY = pd.date_range("1998-01-01", periods=14, freq="QS")
 DAILY = pd.bdate_range("1999-12-01", periods=45)
+HOURLY = pd.date_range("2020-01-01", periods=60, freq="h")
 ANNUAL = pd.date_range("1995-01-01", periods=20, freq="YS")
 
 
@@ -185,6 +186,9 @@ def test_hourly_offsets_keep_the_order_when_clocks_go_back():
         ("Year,Month", MONTHLY, lambda d: f"{d.year if d.month == 1 else ''},{d:%b}"),
         ("year,quarter", QUARTERLY, lambda d: f"{d.year},{d.quarter}"),
         ("year,qtr", QUARTERLY, lambda d: f"{d.year},Q{d.quarter}"),
+        ("Year,Quarter", QUARTERLY, lambda d: f"{d.year},{d:%b}-{d + pd.DateOffset(months=2):%b}"),
+        ("Date,Time", HOURLY, lambda d: f"{d:%Y.%m.%d},{d:%H:%M}"),
+        ("Date,Time", HOURLY, lambda d: f"{d:%Y%m%d},{d:%H%M%S}"),
         ("year,month,day", DAILY, lambda d: f"{d.year},{d.month},{d.day}"),
     ],
 )
@@ -236,3 +240,9 @@ def test_the_date_column_can_be_chosen_or_switched_off():
         read(text, date_column="x")
     with pytest.raises(InputError, match="no column “nope”"):
         read(text, date_column="nope")
+
+
+def test_a_bare_year_among_full_dates_is_reported():
+    table = read(column_file(["2001-01-01", "2001-02-01", "2001", "2001-04-01"]))
+    assert list(table.frame["x"]) == [0.5, 1.5, 3.5]
+    assert warned(table, "row 4", "“2001”")

@@ -190,7 +190,8 @@ def test_bad_options_are_named(option):
 
 
 def test_workbook_and_encoding_libraries_load_only_when_used():
-    code = "import sys, nestdash.data.reader; print({'python_calamine', 'charset_normalizer'} & set(sys.modules))"
+    heavy = {"python_calamine", "charset_normalizer"}
+    code = f"import sys, nestdash.data.reader; print({heavy} & set(sys.modules))"
     done = subprocess.run(
         [sys.executable, "-c", code], cwd=Path(__file__).parents[2], capture_output=True, text=True
     )

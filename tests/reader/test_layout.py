@@ -207,7 +207,8 @@ def test_ids_that_look_alike_are_one_series():
 @pytest.mark.parametrize(
     "text",
     [
-        '"Source","Bank",\n\n"Name","Code","2001","2002","2003",\n"a","A","1.5","2.5","3.5",\n"b","B","10","20","30",\n',
+        '"Source","Bank",\n\n"Name","Code","2001","2002","2003",\n'
+        '"a","A","1.5","2.5","3.5",\n"b","B","10","20","30",\n',
         "Name,2001 [YR2001],2002 [YR2002],2003 [YR2003]\na,1.5,2.5,3.5\nb,10,20,30\n,,,\nData from a bank,,,\n",
         "geo\\TIME\t2003 \t2002 \t2001 \na\t3.5 p\t2.5 \t1.5 \nb\t30 e\t20 \t10 \n",
     ],
@@ -223,3 +224,56 @@ def test_years_down_and_months_across():
     table = read(text)
     assert (list(table.frame.index), lists(table)) == (list(months(14)), {"Value": list(range(14))})
     assert read(text, date_column="Year").frame.shape == (2, 13)
+
+
+def test_months_down_and_years_across():
+    rows = [f"{name},{i + 24},{i + 12},{i}\n" for i, name in enumerate(months(12).strftime("%B"))]
+    table = read("Month,2000,1999,1998\n" + "".join(rows))
+    assert (list(table.frame.index), lists(table)) == (list(months(36)), {"Value": list(range(36))})
+
+
+def test_months_across_with_no_name_over_the_years():
+    text = " ".join(months(12).strftime("%b")) + "\n1998 " + " ".join(map(str, range(12)))
+    assert lists(read(text)) == {"Value": list(range(12))}
+
+
+@pytest.mark.parametrize("years", ["2019,2019,2020", "2019,,2020"])
+def test_years_above_quarters_across_the_columns(years):
+    table = read(f"Line,,{years}\nLine,,Q3,Q4,Q1\n1,a,1.5,2.5,3.5\n2,b,10,20,30\n")
+    assert (lists(table), days(table)) == (SERIES, ["2019-07-01", "2019-10-01", "2020-01-01"])
+
+
+def test_years_across_with_numbers_as_labels():
+    table = read("id,2001,2002,2003\n111,1.5,2.5,3.5\n112,10,20,30\n")
+    assert lists(table) == {"111": SERIES["a"], "112": SERIES["b"]}
+
+
+def test_maturities_as_names_of_an_undated_file():
+    assert lists(read("1M,3M\n0.5,1.5\n2.5,3.5\n")) == {"1M": [0.5, 2.5], "3M": [1.5, 3.5]}
+
+
+def test_an_undated_file_of_several_series_is_warned_of():
+    assert warned(read("h,model,error\n1,A,0.5\n1,B,0.25\n2,A,1.5\n2,B,1.25\n"), "“model”", "one series")
+
+
+def test_names_in_angle_brackets_are_not_html():
+    table = read("<TICKER>,<DATE>,<CLOSE>\nZ,20200102,1.5\nZ,20200103,2.5\n")
+    assert (lists(table), days(table)) == ({"<CLOSE>": [1.5, 2.5]}, ["2020-01-02", "2020-01-03"])
+
+
+def test_a_second_date_column_with_blanks_costs_no_rows():
+    rows = [f"{d:%Y%m},{i},{f'{d:%Y-%m}-15' if i > 3 else ''}\n" for i, d in enumerate(months(20))]
+    assert lists(read("date,x,paid\n" + "".join(rows))) == {"x": list(range(20))}
+
+
+def test_a_late_series_with_an_unknown_word_for_missing_is_kept():
+    table = read(
+        "date,x\n" + "".join(f"{d:%Y%m},{i if i > 15 else 'not yet'}\n" for i, d in enumerate(months(20)))
+    )
+    assert list(table.frame["x"].dropna()) == [16, 17, 18, 19]
+    assert warned(table, "“not yet” in row 2")
+
+
+def test_a_first_row_of_numbers_near_2000_is_not_a_header_of_years():
+    table = read("label,a,b,c\np,1950,1961,1990\nq,1955,1940,1985\n")
+    assert lists(table) == {"a": [1950, 1955], "b": [1961, 1940], "c": [1990, 1985]}

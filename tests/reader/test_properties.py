@@ -83,9 +83,12 @@ def valid_files():
     return [frame.to_csv().encode(), frame.to_parquet(), stata.getvalue(), sheet]
 
 
+VALID_FILES = valid_files()
+
+
 @st.composite
-def damaged_files(draw, files=tuple(valid_files())):
-    data = bytearray(files[draw(st.integers(0, len(files) - 1))])
+def damaged_files(draw):
+    data = bytearray(VALID_FILES[draw(st.integers(0, len(VALID_FILES) - 1))])
     for _ in range(draw(st.integers(1, 4))):
         data[draw(st.integers(0, 2**16)) % len(data)] = draw(st.integers(0, 255))
     return bytes(data)

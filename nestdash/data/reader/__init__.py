@@ -77,8 +77,8 @@ def read_table(
         raise
     except Exception as error:  # whatever the bytes were, the caller has one error to handle
         raise InputError(
-            "The file's layout was not understood. Save it as CSV with one header row, the dates in the first "
-            "column and a column of numbers for each series."
+            "The file's layout was not understood. Save it as CSV with one header row, the dates in the "
+            "first column and a column of numbers for each series."
         ) from error
 
 

@@ -4,11 +4,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, Integers, Mask, extract, replace, to_floats
+from .grid import Grid
 from .stamps import DAY, NAT, Stamps, assemble, count_distinct, coverage, orderliness
 
 EXCEL = "Excel serial numbers"
 _EXCEL_EPOCH = np.datetime64("1899-12-30", "us")
+
+
+def column_numbers(grid: Grid, rows: Integers, column: int) -> Floats:
+    """A column as numbers that could be dates, with either decimal mark; NaN elsewhere."""
+    values = np.full(len(rows), np.nan) if grid.stored is None else grid.stored[rows, column]
+    text = grid.written(rows, column)
+    found, groups = extract(text, r"'?(?P<number>\d+(?:[.,]\d*)?) ?(?:\*+|\(?[pPrReE]\)?)?")
+    if len(found):
+        values[found] = to_floats(replace(groups["number"], ",", "."))
+    return values
 
 
 def numeric_dates(values: Floats, named: bool, forced: bool = False) -> tuple[Stamps, str] | None:
@@ -30,7 +41,7 @@ def numeric_dates(values: Floats, named: bool, forced: bool = False) -> tuple[St
     return None
 
 
-def _readings(values: Floats, present: np.ndarray) -> Iterator[tuple[Stamps, str]]:
+def _readings(values: Floats, present: Mask) -> Iterator[tuple[Stamps, str]]:
     """Each way to read the numbers that suits their size, the most specific first."""
     typical = float(np.median(values[present])) if present.any() else 0.0
     whole = np.floor(values).astype(np.int64)
@@ -58,7 +69,7 @@ def _readings(values: Floats, present: np.ndarray) -> Iterator[tuple[Stamps, str
             yield np.where(valid, micros.astype("M8[us]"), NAT), f"Unix time in {unit}"
 
 
-def _year_readings(year: np.ndarray, fraction: Floats, present: np.ndarray) -> Iterator[tuple[Stamps, str]]:
+def _year_readings(year: Integers, fraction: Floats, present: Mask) -> Iterator[tuple[Stamps, str]]:
     if not fraction[present].any():
         yield assemble(year), "years"
         return

@@ -26,10 +26,10 @@ def written_dates(text: Strings, order: str | None, log: Log) -> tuple[Stamps, s
     """The dates in a column of text and their format, or None if it holds none."""
     words, codes = distinct(text)
     parts = split_dates(words).take(codes)
+    _settle_mixed_forms(parts)
     found = parts.form != Form.NONE
     if not found.any():
         return None
-    _settle_mixed_forms(parts)
     form = Form(int(np.bincount(parts.form[found]).argmax()))
     either = parts.form == Form.EITHER
     if either.any():

@@ -1,23 +1,22 @@
 """Find the column, or the columns, that date the rows."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
-import pandas as pd
 
 from nestdash.errors import InputError
 
-from .arrays import Floats, Integers, extract, matches, replace, to_floats, to_integers
-from .date_numbers import EXCEL, numeric_dates
+from .arrays import Floats, Integers, extract, matches, replace, to_integers
+from .date_columns import joined_dates
+from .date_numbers import EXCEL, column_numbers, numeric_dates
 from .date_order import written_dates
-from .date_text import fold, month_numbers
+from .date_text import split_dates
 from .grid import DATE, Grid, is_filled, is_number
 from .header import Header
 from .options import Log, Options, position, quote
-from .stamps import Stamps, assemble, count_distinct, coverage, orderliness
-from .words import DAY_WORD, MONTH_WORD, QUARTER_WORD, YEAR_WORD, names_dates, plain, surely_names_dates
+from .stamps import NAT, Stamps, count_distinct, coverage
+from .words import YEAR_WORD, names_dates, plain, surely_names_dates
 
 _MOST_CANDIDATES = 12
 
@@ -64,7 +63,24 @@ def find_dates(grid: Grid, header: Header, options: Options, log: Log) -> Dates 
     if not forced and count_distinct(best.stamps) == 1 < len(header.rows) - 2 and best.columns[0] > 0:
         return None  # one date on every row is a download date or a vintage
     log.extend(best.log)
-    return best
+    return _with_times(grid, header, best)
+
+
+def _with_times(grid: Grid, header: Header, dates: Dates) -> Dates:
+    """Add the time of day from the next column, if it holds times and the dates repeat."""
+    column = max(dates.columns) + 1
+    if column == grid.width or count_distinct(dates.stamps) > 0.9 * len(header.rows):
+        return dates
+    times = grid.cells(header.rows, column)
+    if plain(header.names[column]) == "time":
+        times = replace(times, r"^(\d\d?)(\d\d)(\d\d)$", r"\1:\2:\3")
+    if matches(times, r"\d\d?:\d\d.{0,16}").mean() < 0.9:
+        return dates
+    parts = split_dates(replace(times, r"^(.)", r"2000-01-01 \1"))
+    if not np.ptp(parts.clock):
+        return dates
+    stamps = np.where(parts.form > 0, dates.stamps + parts.clock.astype("m8[us]"), NAT)
+    return Dates(stamps, (*dates.columns, column), f"{dates.description}, with a column of times")
 
 
 def _weight(header: Header, column: int) -> float:
@@ -80,7 +96,10 @@ def _candidates(grid: Grid, header: Header) -> list[int]:
     outer = numeric[:1] if len(written) else [*numeric[:_MOST_CANDIDATES], *numeric[-1:]]
     sample = header.rows[:: 1 + len(header.rows) // 49][:50]
     large = [
-        j for j in outer if not written.size or j < written[0] if (_numbers(grid, sample, j) >= 1200).any()
+        j
+        for j in outer
+        if not written.size or j < written[0]
+        if (column_numbers(grid, sample, j) >= 1200).any()
     ]
     monthly = [j for j in outer[:1] if matches(grid.written(sample, j), r"\d\d?\.\d{4}").all()]
     return sorted({*written[:_MOST_CANDIDATES].tolist(), *named[:_MOST_CANDIDATES], *large, *monthly})
@@ -95,7 +114,7 @@ def _readings(grid: Grid, header: Header, column: int, order: str | None, forced
         if read := written_dates(grid.cells(rows, column), order, log):
             stamps = read[0]
             if numbers:  # a spreadsheet shows a date as its serial number once the cell loses its format
-                serial = numeric_dates(_numbers(grid, rows, column), named=True, forced=True)
+                serial = numeric_dates(column_numbers(grid, rows, column), named=True, forced=True)
                 if serial and serial[1] == EXCEL:
                     stamps = np.where(np.isnat(stamps), serial[0], stamps)
                     log.warn(f"Numbers among the dates of {quote(name)} were read as {EXCEL}.")
@@ -106,10 +125,10 @@ def _readings(grid: Grid, header: Header, column: int, order: str | None, forced
             ):
                 yield Dates(stamps, (column,), read[1], log)
         return
-    values = _numbers(grid, rows, column)
+    values = column_numbers(grid, rows, column)
     named = forced or names_dates(name)
-    if split := _split_dates(grid, header, column, values, named):
-        yield split
+    if split := joined_dates(grid, header, column, values, named):
+        yield Dates(*split)
         return
     if 2 * numbers < np.count_nonzero(kinds):
         return
@@ -125,16 +144,6 @@ def _readings(grid: Grid, header: Header, column: int, order: str | None, forced
                 "If they are not, choose another date column or none."
             )
         yield Dates(stamps, (column,), description, log)
-
-
-def _numbers(grid: Grid, rows: Integers, column: int) -> Floats:
-    """A column as numbers that could be dates, with either decimal mark; NaN elsewhere."""
-    values = np.full(len(rows), np.nan) if grid.stored is None else grid.stored[rows, column]
-    text = grid.written(rows, column)
-    found, groups = extract(text, r"'?(?P<number>\d+(?:[.,]\d*)?) ?(?:\*+|\(?[pPrReE]\)?)?")
-    if len(found):
-        values[found] = to_floats(replace(groups["number"], ",", "."))
-    return values
 
 
 def _month_after_point(grid: Grid, rows: Integers, column: int, values: Floats) -> Floats:
@@ -153,65 +162,3 @@ def _month_after_point(grid: Grid, rows: Integers, column: int, values: Floats) 
             values = np.full(len(rows), np.nan)
             values[found] = to_integers(groups["year"]) * 100 + to_integers(groups["month"])
     return values
-
-
-def _split_dates(grid: Grid, header: Header, column: int, values: Floats, named: bool) -> Dates | None:
-    """Dates from a column of years and another of months or quarters, and perhaps a third of days."""
-    rows = header.rows
-    present = values[~np.isnan(values)]
-    if (
-        not len(present)
-        or np.mean((present >= 1600) & (present <= 2200) & (present == np.floor(present))) < 0.95
-    ):
-        return None
-    # A year is often written only beside its first month.
-    blank = grid.kinds[rows, column] == 0
-    filled = np.where(blank, pd.Series(values).ffill().to_numpy(), values)
-    years = np.where((filled >= 1600) & (filled <= 2200), filled, 0).astype(np.int64)
-    labels = [plain(name) for name in header.names]
-    trusted = named and YEAR_WORD.fullmatch(labels[column]) is not None
-    titled = [j for j, label in enumerate(labels) if _names_part(label)][:_MOST_CANDIDATES]
-    for j in dict.fromkeys([*titled, column + 1, column - 1]):
-        if j == column or not 0 <= j < grid.width:
-            continue
-        months, unit = _months(grid, rows, j, labels[j])
-        stamps, columns = assemble(years, months), (column, j)
-        if np.isnat(stamps).mean() > 0.25:
-            continue
-        days = [k for k, label in enumerate(labels) if DAY_WORD.fullmatch(label)]
-        if not days and header.unnamed[j] and j + 1 < grid.width and 2 * count_distinct(stamps) < len(rows):
-            days = [j + 1]
-        used: tuple[int, ...] = columns
-        if days and unit == "month":
-            day = np.clip(np.nan_to_num(_numbers(grid, rows, days[0])), 0, 99).astype(np.int64)
-            if np.isnat(dated := assemble(years, months, day)).mean() < 0.25:
-                stamps, used, unit = dated, (*columns, days[0]), "month and day"
-        regular = (
-            count_distinct(stamps) > len(set(years)) and orderliness(stamps) > 0.9 and coverage(stamps) > 0.6
-        )
-        if (trusted and j in titled) or (regular and (trusted or orderliness(stamps) == 1) and len(rows) > 4):
-            joint = ", " if "and" in unit else " and "
-            return Dates(stamps, used, f"separate columns of year{joint}{unit}")
-    return None
-
-
-def _names_part(label: str) -> bool:
-    return bool(MONTH_WORD.fullmatch(label) or QUARTER_WORD.fullmatch(label) or label.startswith("period"))
-
-
-def _months(grid: Grid, rows: Integers, column: int, label: str) -> tuple[Integers, str]:
-    """The first month of the period in each cell, or 0, and whether the periods are months or quarters."""
-    text = replace(fold(grid.cells(rows, column)), r"\.0*$")
-    months = month_numbers(text)
-    for number, roman in enumerate(("i", "ii", "iii", "iv"), 1):
-        text = replace(text, f"^{roman}$", f"q{number}")
-    found, groups = extract(text, r"(?P<letter>[mqtsh]?|qtr) ?(?P<number>\d\d?)")
-    if not len(found):
-        return months, "month"
-    numbers = to_integers(groups["number"])
-    quarterly = matches(groups["letter"], "q|t|qtr")
-    if matches(groups["letter"], "").all() and not MONTH_WORD.fullmatch(label):
-        quarterly |= bool(re.fullmatch(QUARTER_WORD, label)) or numbers.max() == 4
-    half = matches(groups["letter"], "[sh]")
-    months[found] = np.select([quarterly, half], [3 * numbers - 2, 6 * numbers - 5], numbers)
-    return months, "quarter" if quarterly.all() else "half" if half.all() else "month"

@@ -17,6 +17,7 @@ from .arrays import Integers, Strings, lengths, strings, to_numpy
 from .grid import MISSING, TEXT, Grid, classify, is_number, is_value, make_grid, trim
 from .options import DELIMITERS, Log
 
+_MARKUP = re.compile(r'\s*(<(!doctype|\?xml|!--|(html|head|body|table|div|meta)\b)|\{\s*"|\[\s*[\[{])', re.I)
 _DECLARED = re.compile(r'"?sep=([\t;|,])"?[\t;|, ]*\n', re.IGNORECASE)
 # Between runs of whitespace, a quoted name or a date with a space in it is still one field.
 _MONTH = r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
@@ -30,9 +31,7 @@ _CHUNK = 200_000
 def read_delimited(text: str, delimiter: str | None, log: Log) -> Grid:
     """Split text into cells, finding the delimiter unless it is given."""
     limits.check_shape(text.count("\n"), 1, limits.SPARE_ROWS)
-    if re.match(r"\s*(<[!?a-zA-Z][^\n]*>\s*[<\n]|\{\s*\"|\[\s*[\[{])", text[:2000]) and not re.search(
-        r"^[-\d][^<>\n\[\]{}]*[\t,;]", text[:2000], re.MULTILINE
-    ):
+    if _MARKUP.match(text[:2000]):
         raise InputError(
             "The file holds HTML, XML or JSON, not a table of text. Download the data as CSV, "
             "or open the file in a spreadsheet and save it as CSV or xlsx."

@@ -15,7 +15,7 @@ from .options import Log, listing, quote
 from .words import METADATA_WORD, names_dates, plain
 
 _MOST_ROWS_ABOVE = 200
-_UNIT = re.compile(r"[(\[].*[)\]]|%.*|(in |per ?cent|index\b|millions?\b|billions?\b|thousands?\b).*", re.I)
+_UNIT = re.compile(r"[(\[].*[)\]]|.{,12}= ?100|(%|in |per ?cent|(million|billion|thousand)s?\b).*", re.I)
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,12 +96,16 @@ def _is_metadata(grid: Grid, row: int, label: str, wanted: Mask) -> bool:
 
 
 def _numbered_header(grid: Grid, rows: Integers) -> bool:
-    """Whether the first row is the 0, 1, 2 that pandas writes for columns without names."""
+    """Whether a first row of numbers is a header: 0, 1, 2 or years over fractions, or maturities like 3M."""
     cells = grid.row(rows[0])
     cells = cells[1:] if not cells[0] else cells
-    if len(rows) < 2 or cells != [str(i) for i in range(len(cells))]:
+    if len(rows) < 2 or not cells:
         return False
-    return not matches(grid.cells(rows[1:20], grid.width - 1), r"-?\d+").any()
+    below = grid.cells(rows[1:20], grid.width - 1)
+    if all(re.fullmatch(r"\d+[MY]", cell) for cell in cells):
+        return not matches(below, ".*[A-Za-z]").any()
+    start = int(cells[0]) if len(cells) > 2 and re.fullmatch(r"(19|20)\d\d", cells[0]) else 0
+    return cells == [str(start + i) for i in range(len(cells))] and not matches(below, r"-?\d+").any()
 
 
 def _join_rows(grid: Grid, row: int, above: Integers, numeric: Mask, log: Log) -> list[str]:

@@ -12,7 +12,7 @@ from nestdash.errors import InputError
 from . import limits
 from .arrays import Floats, Integers, lengths
 from .dates import Dates, find_dates
-from .grid import EMPTY, TEXT, Grid, is_filled, is_number, is_value
+from .grid import EMPTY, TEXT, Grid, is_filled, is_number
 from .header import Header, read_header, unique_names
 from .layout import Block, choose_block
 from .long_format import find_id_columns, id_labels, spread
@@ -137,13 +137,20 @@ def _number_columns(
 ) -> dict[int, str]:
     """The columns that are mostly numbers, with their names."""
     kinds = grid.kinds[rows]
-    numbers, filled, values = (test(kinds).sum(axis=0) for test in (is_number, is_filled, is_value))
-    kept = {j: header.names[j] for j in columns if numbers[j] and 2 * numbers[j] >= filled[j]}
+    numbers, filled = is_number(kinds).sum(axis=0), is_filled(kinds).sum(axis=0)
+
+    def one_word(j: int) -> bool:
+        """Whether all the text in a column is one word, which then stands for missing."""
+        return numbers[j] > 2 and len(grid.written(rows[kinds[:, j] == TEXT], j).unique()) == 1
+
+    kept = {
+        j: header.names[j] for j in columns if numbers[j] and (2 * numbers[j] >= filled[j] or one_word(j))
+    }
     dropped = [j for j in columns if j not in kept]
     for sentence, group, warn in (
         ("Empty columns", [j for j in dropped if not filled[j] and not header.unnamed[j]], False),
         ("Columns of text or dates", [j for j in dropped if filled[j] and not numbers[j]], False),
-        ("Columns with more text than numbers", [j for j in dropped if numbers[j] and values[j]], True),
+        ("Columns with more text than numbers", [j for j in dropped if numbers[j]], True),
     ):
         if group:
             log.note(f"{sentence} were left out: {listing(quote(header.names[j]) for j in group)}.", warn)

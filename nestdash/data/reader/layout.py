@@ -11,7 +11,7 @@ from . import limits
 from .arrays import Integers, Mask
 from .date_text import Form, split_dates
 from .grid import DATE, EMPTY, TEXT, Grid, is_filled, is_number, is_value
-from .options import Log, Options, counted, listing, quote
+from .options import Log, Options, counted, quote
 
 _LEAST_ROWS = 3
 _PERIODS = {Form.MONTH: "monthly", Form.QUARTER: "quarterly", Form.HALF: "half-yearly", Form.YEAR: "annual"}
@@ -69,6 +69,7 @@ def _sections(grid: Grid, header_row: int | None, log: Log) -> list[Block]:
     columns[np.argmax(counts)] = True
     main = columns & (2 * counts >= counts.max())
     dated = main & (2 * (kinds[usable] == DATE).sum(axis=0) > counts)
+    dated &= counts >= counts[np.argmax(main)]  # not a second column of dates, with blanks
     key = int(np.argmax(dated if dated.any() else main))
     numbers, strays = values[:, columns].sum(axis=1), text[:, columns].sum(axis=1)
     record = usable & (numbers > 0) & ~text[:, key] & ((strays <= numbers) | values[:, key])

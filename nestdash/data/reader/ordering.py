@@ -6,7 +6,7 @@ import pandas as pd
 from nestdash.data.frequency import Frequency
 from nestdash.errors import AmbiguousInput
 
-from .arrays import Floats, Integers, matches
+from .arrays import Floats, Integers, matches, strings
 from .grid import TEXT, Grid, is_filled
 from .options import DUPLICATE_RULES, Log, counted, listing, quote
 from .stamps import Stamps, show
@@ -90,6 +90,10 @@ def note_gaps(frame: pd.DataFrame, frequency: Frequency, log: Log) -> None:
 
 def warn_undated(grid: Grid, rows: Integers, names: list[str], frame: pd.DataFrame, log: Log) -> None:
     """Warn where a file without usable dates shows signs of having an order of its own."""
+    if len(names) > 3 and matches(strings(names), r".*(?:19|20)\d\d.{0,6}").mean() > 0.6:
+        log.warn(
+            "The column names look like dates, but were not read as such. Put the dates down one column."
+        )
     for j, name in enumerate(names):
         kinds = grid.kinds[rows, j]
         if not is_filled(kinds).any():
@@ -97,7 +101,7 @@ def warn_undated(grid: Grid, rows: Integers, names: list[str], frame: pd.DataFra
         numbers = frame[name].to_numpy() if name in frame else None
         if numbers is None:
             suspect = names_dates(name) or matches(grid.cells(rows[:100], j), r".*\d.*").mean() > 0.8
-            suspect |= j == 0 and (kinds == TEXT).all()
+            suspect |= (kinds == TEXT).all() and len(grid.cells(rows, j).unique()) > 1
         else:
             suspect = names_dates(name) and not (np.diff(numbers[np.isfinite(numbers)]) > 0).all()
         if suspect:

@@ -41,7 +41,7 @@ def own_columns(grid: Grid, header: Header, rows: Integers, used: tuple[int, ...
             )
     if lost := [quote(header.names[j]) for j in foreign if numeric[j]]:
         log.warn(
-            f"Tables with different dates stand side by side, so these columns were left out: {listing(lost)}. "
+            f"Tables with different dates stand side by side, so these were left out: {listing(lost)}. "
             "Choose their date column to read them instead."
         )
     skipped = {*used, *foreign}

@@ -5,7 +5,7 @@ import pyarrow as pa
 
 from . import limits
 from .arrays import Integers, Strings, matches, replace, strings
-from .date_text import Form, fold, month_numbers, split_dates
+from .date_text import Form, fold, looks_like_date, month_numbers, split_dates
 from .grid import DATE, TEXT, Grid, is_filled, is_number, is_value, make_grid
 from .options import Log, Options
 
@@ -23,9 +23,9 @@ def turn(grid: Grid, options: Options, log: Log) -> tuple[Grid, int] | None:
     if options.header_row:
         top = np.flatnonzero(grid.lines == options.header_row)
     for row in map(int, top):
-        if np.count_nonzero(grid.kinds[row]) < 4:
+        if np.count_nonzero(grid.kinds[row]) < 2:
             continue
-        if turned := _year_by_month(grid, row, log) or _dates_across(grid, row, log):
+        if turned := _years_down(grid, row, log) or _dates_across(grid, row, log):
             return turned, int(grid.lines[row])
         if is_value(grid.kinds[row]).sum() >= 3:
             break
@@ -34,34 +34,58 @@ def turn(grid: Grid, options: Options, log: Log) -> tuple[Grid, int] | None:
 
 def _dates_across(grid: Grid, row: int, log: Log) -> Grid | None:
     """A row for each series and a column for each date."""
-    cells = grid.cells(row, np.arange(grid.width))
-    periods = np.flatnonzero((grid.kinds[row] == DATE) | matches(cells, f"{_YEAR}(?:0[1-9]|1[0-2])?"))
-    if (
-        len(periods) < 3
-        or periods[0] == 0
-        or len(periods) < 0.7 * np.count_nonzero(grid.kinds[row, periods[0] :])
-    ):
+    cells, last = _date_row(grid, row)
+    written = looks_like_date(cells) & ~matches(cells, r"\d+")
+    periods = np.flatnonzero(written | matches(cells, f"{_YEAR}(?:0[1-9]|1[0-2])?"))
+    if len(periods) < 3 or len(periods) < 0.7 * np.count_nonzero(grid.kinds[row, periods[0] :]):
         return None
-    if len(cells.take(periods).unique()) < len(periods):
+    dates = cells.take(periods)
+    rows = last + 1 + np.flatnonzero(is_number(grid.kinds[last + 1 :, periods]).any(axis=1))
+    if len(dates.unique()) < len(periods) or not len(rows) or _has_dates(grid, rows, int(periods[0])):
         return None
-    rows = row + 1 + np.flatnonzero(is_number(grid.kinds[row + 1 :, periods]).any(axis=1))
-    left = grid.kinds[rows, : periods[0]]
-    if not len(rows) or (left[:, 0] == DATE).mean() > 0.5 or not ((left == TEXT).mean(axis=0) > 0.5).any():
-        return None
-    if is_number(grid.kinds[row, periods]).all():
-        steps = np.diff([int(cell) for cell in cells.take(periods).to_pylist()])
-        if not ((steps > 0).all() or (steps < 0).all()):
+    labels = np.flatnonzero((grid.kinds[rows, : periods[0]] == TEXT).mean(axis=0) > 0.5)
+    if not written[periods].any():
+        # Numbers like 1950 are a header only if they are in order, and consecutive where there is doubt.
+        steps = np.diff([int(cell) for cell in dates.to_pylist()])
+        doubt = not len(labels) or matches(grid.cells(int(rows[0]), periods), f"{_YEAR}(?:\\d\\d)?").any()
+        if not ((steps > 0).all() or (steps < 0).all()) or (doubt and np.median(abs(steps)) != 1):
             return None
+    if not len(labels):
+        if len(rows) >= len(periods) or periods[0] > 1:
+            return None
+        labels = np.arange(periods[0])
+    sources = rows[None, :] * grid.width + periods[:, None]
+    if len(labels) and matches(dates, _YEAR).all():
+        parts = _parts_of_year(grid.cells(rows, int(labels[-1])))
+        if len(parts) >= len(rows) - 1 > 0:
+            return _one_series(grid, sources[:, parts], [int(year) for year in dates.to_pylist()], log)
     limits.check_shape(len(periods), len(rows) + 1)
-    names = _series_names(grid, rows, np.flatnonzero((left == TEXT).mean(axis=0) > 0.5))
-    sources = np.concatenate([[row], rows])[None, :] * grid.width + periods[:, None]
-    stored = None if grid.stored is None else grid.stored.ravel()[sources]
-    turned = Grid(grid.text.take(sources.ravel()), grid.kinds.ravel()[sources], periods + 1, stored)
-    turned.names, turned.delimiter, turned.line_word = ["Date", *names], grid.delimiter, "column"
-    log.note(
-        f"Dates run across {grid.where(np.array([row]))}, so each row with numbers below it became a series."
-    )
+    turned = _with_dates(grid, dates, sources, periods + 1, _series_names(grid, rows, labels))
+    turned.line_word = "column"
+    log.note(f"Dates run across {grid.where(np.array([row, last]))}, so each row of numbers became a series.")
     return turned
+
+
+def _has_dates(grid: Grid, rows: Integers, width: int) -> bool:
+    """Whether one of the first `width` columns already gives each row a date of its own."""
+    dated = np.flatnonzero((grid.kinds[rows, :width] == DATE).mean(axis=0) > 0.5)
+    return any(j == 0 or len(grid.cells(rows, j).unique()) > max(2, 0.9 * len(rows)) for j in dated)
+
+
+def _date_row(grid: Grid, row: int) -> tuple[Strings, int]:
+    """A row's cells and its number; or, for years above months or quarters, both joined and the lower row."""
+    columns = np.arange(grid.width)
+    cells = grid.cells(row, columns)
+    years = matches(cells, _YEAR)
+    if not years.any() or row + 1 == len(grid.kinds):
+        return cells, row
+    latest = np.maximum.accumulate(np.where(years, columns, 0))
+    pairs = zip(cells.take(latest).to_pylist(), grid.row(row + 1), strict=True)
+    joined = strings([f"{year} {part}" for year, part in pairs])
+    dated = looks_like_date(joined) & (grid.kinds[row + 1] == TEXT)
+    if dated.sum() < max(3, years.sum()):
+        return cells, row
+    return joined, row + 1
 
 
 def _series_names(grid: Grid, rows: Integers, columns: Integers) -> list[str]:
@@ -78,39 +102,58 @@ def _series_names(grid: Grid, rows: Integers, columns: Integers) -> list[str]:
     return names
 
 
-def _year_by_month(grid: Grid, row: int, log: Log) -> Grid | None:
+def _parts_of_year(cells: Strings) -> Integers:
+    """Where the twelve months or the four quarters stand among these labels; empty if they do not."""
+    cells = replace(fold(cells), r"\.$")
+    months = month_numbers(cells)
+    if list(months[months > 0]) == list(range(1, 13)):
+        return np.flatnonzero(months)
+    quarters = np.flatnonzero(matches(cells, r"(?:q|qtr|quarter) ?\d+"))
+    return (
+        quarters if [cell[-1] for cell in cells.take(quarters).to_pylist()] == list("1234") else quarters[:0]
+    )
+
+
+def _years_down(grid: Grid, row: int, log: Log) -> Grid | None:
     """A row for each year and a column for each month or quarter."""
-    cells = replace(fold(grid.cells(row, np.arange(grid.width))), r"\.$")
-    columns, count, letter = np.flatnonzero(month_numbers(cells)), 12, "M"
-    if list(month_numbers(cells)[columns]) != list(range(1, 13)):
-        columns, count, letter = np.flatnonzero(matches(cells, "(?:q|qtr|quarter) ?[1-4]")), 4, "Q"
-        if [cell[-1] for cell in cells.take(columns).to_pylist()] != list("1234") or matches(
-            cells, "q5"
-        ).any():
-            return None
+    columns = _parts_of_year(grid.cells(row, np.arange(grid.width)))
     below = np.arange(row + 1, len(grid.kinds))
-    if columns[0] == 0 or not len(below):
+    if not len(columns) or not len(below):
         return None
-    years: Strings = grid.cells(below, int(columns[0]) - 1)
-    dated = split_dates(years).form == Form.YEAR
-    rows, years = below[dated], years.filter(dated)
-    if 2 * len(rows) <= is_number(grid.kinds[below][:, columns]).any(axis=1).sum() or not len(rows):
+    if columns[0] == 0:  # no name over the years
+        columns = columns + 1
+        if columns[-1] == grid.width:
+            return None
+    years = split_dates(grid.cells(below, int(columns[0]) - 1))
+    dated = years.form == Form.YEAR
+    if 2 * dated.sum() <= is_number(grid.kinds[below][:, columns]).any(axis=1).sum() or not dated.any():
         return None
-    limits.check_shape(len(rows) * count, 2)
-    sources = (rows[:, None] * grid.width + columns).ravel()
-    filled = np.flatnonzero(is_filled(grid.kinds.ravel()[sources]))
+    return _one_series(grid, below[dated, None] * grid.width + columns, years.year[dated].tolist(), log)
+
+
+def _one_series(grid: Grid, sources: Integers, years: list[int], log: Log) -> Grid | None:
+    """One series from the cells at `sources`, which has a row for each year."""
+    limits.check_shape(sources.size, 2)
+    order = np.argsort(years, kind="stable")
+    count = sources.shape[1]
+    letter, unit = ("M", "month") if count == 12 else ("Q", "quarter")
+    dates = strings([f"{years[i]}{letter}{part}" for i in order for part in range(1, count + 1)])
+    cells = sources[order].ravel()
+    filled = np.flatnonzero(is_filled(grid.kinds.ravel()[cells]))
     if not len(filled):
         return None
-    dates = strings([f"{year}{letter}{i}" for year in split_dates(years).year for i in range(1, count + 1)])
     kept = np.arange(filled[0], filled[-1] + 1)
-    text = pa.concat_arrays([dates, grid.text.take(sources)]).take(np.c_[kept, kept + len(dates)].ravel())
-    stored = (
-        None if grid.stored is None else np.c_[np.full(len(kept), np.nan), grid.stored.ravel()[sources[kept]]]
+    log.warn(f"The table is laid out year by {unit}. It was read as one series, “Value”, without any totals.")
+    return _with_dates(
+        grid, dates.take(kept), cells[kept, None], grid.lines[cells[kept] // grid.width], ["Value"]
     )
-    turned = make_grid(text, 2, stored, np.repeat(grid.lines[rows], count)[kept])
-    turned.names, turned.delimiter = ["Date", "Value"], grid.delimiter
-    log.warn(
-        f"The table has a row for each year and a column for each {'month' if count == 12 else 'quarter'}. "
-        "These were read as one series, “Value”, and any other columns were left out."
-    )
+
+
+def _with_dates(grid: Grid, dates: Strings, sources: Integers, lines: Integers, names: list[str]) -> Grid:
+    """A grid of these dates beside the cells at `sources`."""
+    positions = np.c_[np.arange(len(dates)), len(dates) + sources]
+    text = pa.concat_arrays([dates, grid.text]).take(positions.ravel())
+    stored = None if grid.stored is None else np.c_[np.full(len(dates), np.nan), grid.stored.ravel()[sources]]
+    turned = make_grid(text, 1 + len(names), stored, lines)
+    turned.names, turned.delimiter = ["Date", *names], grid.delimiter
     return turned
