@@ -91,7 +91,11 @@ def main() -> None:
     with ProcessPoolExecutor() as pool:
         for name in (name for name in CASES if options.only in name):
             rows = pool.map(rejections, [name] * options.samples, range(options.samples), chunksize=50)
-            print("| {} | {:.3f} / {:.3f} | {:.3f} / {:.3f} | {:.0%} | {:.0%} |".format(name, *np.mean(list(rows), axis=0)))
+            print(
+                "| {} | {:.3f} / {:.3f} | {:.3f} / {:.3f} | {:.0%} | {:.0%} |".format(
+                    name, *np.mean(list(rows), axis=0)
+                )
+            )
 
 
 if __name__ == "__main__":

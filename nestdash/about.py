@@ -1,4 +1,6 @@
-"""The version, and the paper to cite."""
+"""The version, the paper to cite, and where the dashboard's scripts are."""
+
+from pathlib import Path
 
 __version__ = "1.0.0"
 
@@ -7,3 +9,6 @@ CITATION = (
     "Pitarakis, J.-Y. (2023). A Novel Approach to Predictive Accuracy Testing in Nested Environments. "
     f"Econometric Theory. doi:{DOI}"
 )
+
+_PACKAGE = Path(__file__).parent
+APP_HOME = _PACKAGE / "app" if (_PACKAGE / "app").is_dir() else _PACKAGE.parent  # a wheel, or a checkout

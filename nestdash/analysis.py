@@ -23,6 +23,7 @@ class Dataset:
     arguments: tuple[Any, ...]
     options: dict[str, Any] = field(default_factory=dict)
     dates: tuple[date | None, date | None] = (None, None)  # the range cut out after loading
+    outage: str = ""  # why FRED itself did not supply the data
 
     @property
     def private(self) -> bool:

@@ -5,13 +5,13 @@ import json
 import os
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 import nestdash
 from nestdash import checks, paper
+from nestdash.about import APP_HOME
 from nestdash.errors import AmbiguousInput, InputError
 from nestdash.resampling import REPLICATIONS
 
@@ -35,10 +35,14 @@ def _flag(name: str) -> str:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="nestdash", description=f"{nestdash.__doc__} Alone, opens the dashboard.")
+    parser = argparse.ArgumentParser(
+        prog="nestdash", description=f"{nestdash.__doc__} Alone, opens the dashboard."
+    )
     parser.add_argument("--version", action="version", version=f"nestdash {nestdash.__version__}")
     parser.add_argument("--port", type=int, help="the dashboard's port (default: 8501, or the next free one)")
-    parser.add_argument("--no-browser", action="store_true", help="serve the dashboard without opening a browser")
+    parser.add_argument(
+        "--no-browser", action="store_true", help="serve the dashboard without opening a browser"
+    )
     parser.set_defaults(run=_serve)
     commands = parser.add_subparsers(title="commands")
 
@@ -47,7 +51,9 @@ def _parser() -> argparse.ArgumentParser:
     test.add_argument("file")
     test.add_argument("--target", required=True, help="a term, such as 'dlog(price)'")
     test.add_argument("--small", nargs="*", action="extend", default=[], help="the small model's predictors")
-    test.add_argument("--extra", nargs="+", action="extend", required=True, help="the larger model's extra ones")
+    test.add_argument(
+        "--extra", nargs="+", action="extend", required=True, help="the larger model's extra ones"
+    )
     for name in _WINDOWS:
         test.add_argument(_flag(name), type=float, help="as in nestdash.compare")
     test.add_argument("--horizon", type=int, help="periods ahead (default: 1)")
@@ -55,7 +61,9 @@ def _parser() -> argparse.ArgumentParser:
     test.add_argument("--variance", choices=checks.VARIANCES, help="Newey–West (default) or homoskedastic")
     test.add_argument("--lags", type=int, help="Newey–West lags")
     test.add_argument("--alpha", type=float, default=0.05, help="the verdict's level (default: 0.05)")
-    test.add_argument("--bootstrap", type=int, nargs="?", const=REPLICATIONS, metavar="DRAWS", help="add its p-values")
+    test.add_argument(
+        "--bootstrap", type=int, nargs="?", const=REPLICATIONS, metavar="DRAWS", help="add its p-values"
+    )
     reading = test.add_argument_group("to overrule how the file is read")
     for name, (kind, text) in _READING.items():
         reading.add_argument(_flag(name), type=kind, help=text)
@@ -64,8 +72,12 @@ def _parser() -> argparse.ArgumentParser:
     replicate = commands.add_parser("replicate", help="recompute the paper's tables")
     replicate.set_defaults(run=_replicate)
     replicate.add_argument("tables", nargs="*", type=int, metavar="TABLE", help="1 to 9 (default: all)")
-    replicate.add_argument("--literal", action="store_true", help="follow the text, not the settings that match")
-    replicate.add_argument("--replications", type=int, default=paper.PAPER_REPLICATIONS, help="default: 10000")
+    replicate.add_argument(
+        "--literal", action="store_true", help="follow the text, not the settings that match"
+    )
+    replicate.add_argument(
+        "--replications", type=int, default=paper.PAPER_REPLICATIONS, help="default: 10000"
+    )
     for command in (test, replicate):
         command.add_argument("--seed", type=int, default=0, help="of the random draws (default: 0)")
         command.add_argument("--json", action="store_true", help="print JSON")
@@ -75,13 +87,11 @@ def _parser() -> argparse.ArgumentParser:
 def _serve(options: argparse.Namespace) -> None:
     from streamlit.web import cli
 
-    package = Path(__file__).parent
-    home = package / "app" if (package / "app").is_dir() else package.parent  # a wheel, or a checkout
     os.environ.setdefault("STREAMLIT_SERVER_ADDRESS", "localhost")
     flags = ["--server.fileWatcherType=none"]
     flags += [f"--server.port={options.port}"] if options.port else []
     flags += ["--server.headless=true"] if options.no_browser else []
-    cli.main(["run", str(home / "streamlit_app.py"), *flags], prog_name="streamlit")
+    cli.main(["run", str(APP_HOME / "streamlit_app.py"), *flags], prog_name="streamlit")
 
 
 def _given(options: argparse.Namespace, names: Sequence[str]) -> dict[str, Any]:
@@ -117,11 +127,16 @@ def _replicate(options: argparse.Namespace) -> None:
     reading = "literal" if options.literal else "matching"
     parts, notes = [], []
     if tables != [9]:
-        parts.append(paper.recompute_cells(paper.published_cells(tables), reading, options.replications, options.seed))
+        parts.append(
+            paper.recompute_cells(paper.published_cells(tables), reading, options.replications, options.seed)
+        )
     if 9 in tables:
         rates = paper.load_currencies()
         parts.append(paper.recompute_table_9(rates.frame, reading))
-        notes = [*rates.notes, *([paper.ECB_CAVEAT] if any(each.origin == "ecb" for each in rates.sources) else [])]
+        notes = [
+            *rates.notes,
+            *([paper.ECB_CAVEAT] if any(each.origin == "ecb" for each in rates.sources) else []),
+        ]
     if options.json:
         cells = [cell for part in parts for cell in _without_nan(part).to_dict("records")]
         print(json.dumps({"reading": reading, "cells": cells, "notes": notes}, indent=2))
@@ -144,7 +159,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         options.run(options)
     except InputError as error:
-        hint = f" Add {_flag(error.option)} with one of: {' '.join(error.choices)}" if isinstance(error, AmbiguousInput) else ""
+        hint = (
+            f" Add {_flag(error.option)} with one of: {' '.join(error.choices)}"
+            if isinstance(error, AmbiguousInput)
+            else ""
+        )
         print(f"nestdash: {error}{hint}", file=sys.stderr)
         return 2
     except BrokenPipeError:  # the reader, such as `head`, has seen enough

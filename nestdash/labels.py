@@ -48,3 +48,14 @@ def p_equals(value: float) -> str:
 
 def percent(share: float) -> str:
     return f"{round(100 * share, 6):g}%"
+
+
+def format_count(value: float) -> str:
+    """A number of rows, rounded up."""
+    return f"{math.ceil(value):,}" if value < 1e12 else "over a trillion"
+
+
+def format_rate(share: float, margin: float | None = None) -> str:
+    if math.isnan(share):
+        return UNDEFINED
+    return f"{share:.1%}" if margin is None else f"{share:.1%} ± {100 * margin:.1f}"

@@ -19,6 +19,7 @@ from nestdash.simulation import READINGS, Simulation, plan, standard_error
 
 PAPER_REPLICATIONS = 10_000
 LEVEL = 0.10
+_SETTINGS = (("lambda2", "λ₂"), ("tau0", "τ₀"))
 TITLES = {
     1: "Size of S⁰, one predictor (DGP1)",
     2: "Size of S̄, one predictor (DGP1)",
@@ -105,7 +106,9 @@ def recompute_cells(
         lengths = kept_lengths(experiment.n, [tuning.fractions for tuning in tunings.values()])
         losses = experiment.run(lengths, progress=share_of(progress, position, len(groups)))
         rates = cache(partial(Simulation(experiment, Tuning(), losses).rates, alpha=LEVEL))
-        recomputed |= {cell.Index: rates(tunings[cell.Index])[str(cell.statistic)] for cell in group.itertuples()}
+        recomputed |= {
+            cell.Index: rates(tunings[cell.Index])[str(cell.statistic)] for cell in group.itertuples()
+        }
     cells = cells.assign(recomputed=pd.Series(recomputed))
     cells["difference"] = cells["recomputed"] - cells["published"]
     total = replications + PAPER_REPLICATIONS
@@ -124,7 +127,9 @@ def recompute_table_9(rates: pd.DataFrame, reading: str = "matching") -> pd.Data
     matching = checks.choice("reading", reading, READINGS) == "matching"
     cells = _published("table_9.csv").copy()
     results = {
-        name: compare(rates, f"dlog({name})", [], name if matching else f"log({name})", lags=4 if matching else None)
+        name: compare(
+            rates, f"dlog({name})", [], name if matching else f"log({name})", lags=4 if matching else None
+        )
         for name in PAPER_CURRENCIES
     }
     recomputed = []
@@ -138,17 +143,24 @@ def agreement(cells: pd.DataFrame) -> str:
     """How close the recomputed cells come, in one sentence."""
     gaps = cells["difference"].abs()
     text = f"{len(cells):,} cells: the mean absolute difference is {gaps.mean():.4f}, and the largest {gaps.max():.3f}"
-    return f"{text}; the worst is {cells['z'].abs().max():.1f} standard errors." if "z" in cells else f"{text}."
+    return (
+        f"{text}; the worst is {cells['z'].abs().max():.1f} standard errors." if "z" in cells else f"{text}."
+    )
 
 
 def layout(cells: pd.DataFrame, value: str) -> pd.DataFrame:
-    """One table's `value` column as a grid: a row a design and statistic, a column a λ₂ (a currency in Table 9)."""
+    """One table's `value` column as a grid, laid out as the paper does."""
     if "series" in cells:
-        setting = cells["lambda2"].map("λ₂ = {:g}".format, "ignore").fillna(cells["tau0"].map("τ₀ = {:g}".format, "ignore"))
-        keys, across = [cells["statistic"], setting.fillna("").rename("setting")], cells["series"]
-    else:
-        keys = [cells[name] for name in ("phi", "T", "beta") if cells[name].nunique() > 1] + [cells["statistic"]]
-        across = cells["lambda2"].map("{:.2f}".format, "ignore").fillna("any").rename("λ₂")
-    index = pd.MultiIndex.from_arrays(keys)
-    grid = cells[value].set_axis(pd.MultiIndex.from_arrays([*keys, across])).unstack()
-    return grid.reindex(index.unique())[list(across.unique())]
+        settings = [cells[name].map(f"{symbol} = {{:g}}".format, "ignore") for name, symbol in _SETTINGS]
+        keys = [cells["statistic"], settings[0].combine_first(settings[1]).fillna("").rename("setting")]
+        across = cells["series"]
+    else:  # DM and CW have no λ₂; they close the rows of the unadjusted and the adjusted statistic
+        plain = "s0" if (cells["statistic"] == "s0").any() else "sbar"
+        keys = [cells[name] for name in ("phi", "T", "beta") if cells[name].nunique() > 1]
+        keys.append(cells["statistic"].replace({"dm": plain, "cw": f"{plain}_adj"}))
+        across = cells["lambda2"].map("{:.2f}".format, "ignore").fillna(cells["statistic"].str.upper())
+    grid = cells[value].set_axis(pd.MultiIndex.from_arrays([*keys, across.rename("column")])).unstack()
+    columns = list(across.unique())
+    return grid.reindex(pd.MultiIndex.from_arrays(keys).unique())[
+        columns if "series" in cells else sorted(columns)
+    ]

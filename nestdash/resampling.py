@@ -19,6 +19,10 @@ MAX_REPLICATIONS = 100_000
 MIN_HORIZONS = 10
 MAX_FAILED_SHARE = 0.01
 DOUBTFUL_ENDOGENEITY, FATAL_ENDOGENEITY = 0.6, 0.9
+NO_SAMPLE = (
+    "The bootstrap refits both models on new samples, so forecasts made elsewhere are not enough. "
+    "Load the series themselves to get one."
+)
 
 
 class NullDraws(NamedTuple):
@@ -37,7 +41,11 @@ def _caveat(model: NullModel, terms: tuple[Term, ...]) -> str:
             "as it should, and so would the paper's test. If the predictor is computed from the target's level, "
             "write both as terms of that one column."
         )
-    return f"Doubt a narrow rejection: {cause}, which makes it too likely." if strength > DOUBTFUL_ENDOGENEITY else ""
+    return (
+        f"Doubt a narrow rejection: {cause}, which makes it too likely."
+        if strength > DOUBTFUL_ENDOGENEITY
+        else ""
+    )
 
 
 def null_draws(
@@ -53,10 +61,7 @@ def null_draws(
     replications, seed = checks.whole("replications", replications, 1, MAX_REPLICATIONS), checks.seed(seed)
     sample = forecasts.sample
     if sample is None:
-        raise InputError(
-            "The bootstrap refits both models on new samples, so forecasts made elsewhere are not enough. "
-            "Load the series themselves to get one."
-        )
+        raise InputError(NO_SAMPLE)
     needed = MIN_HORIZONS * forecasts.horizon
     if forecasts.n < needed:
         raise InputError(

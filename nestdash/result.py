@@ -19,7 +19,7 @@ from nestdash.data.sample import counted, describe_row
 from nestdash.forecasting import Forecasts
 from nestdash.labels import HEADLINE, SYMBOLS, UNDEFINED, format_number, format_p
 from nestdash.resampling import REPLICATIONS, NullDraws, null_draws
-from nestdash.verdict import Verdict, judge
+from nestdash.verdict import Verdict, disagreement, judge
 
 NULL_HYPOTHESIS = "The extra predictors do not lower the mean squared forecast error."
 
@@ -37,7 +37,9 @@ class Result:
     null = NULL_HYPOTHESIS
 
     @classmethod
-    def of(cls, forecasts: Forecasts, tuning: Tuning, variance: str = "nw", lags: int | None = None) -> "Result":
+    def of(
+        cls, forecasts: Forecasts, tuning: Tuning, variance: str = "nw", lags: int | None = None
+    ) -> "Result":
         used = checks.variance_lags(variance, lags, forecasts.n, forecasts.horizon)
         return cls(forecasts, tuning, variance, used, running_losses(*forecasts.unit_errors, used))
 
@@ -114,7 +116,9 @@ class Result:
 
         Raises `InputError` where the bootstrap cannot be done or cannot hold its size.
         """
-        return self.p_values_against(null_draws(self.forecasts, self.lags, self.tuning.fractions, replications, seed))
+        return self.p_values_against(
+            null_draws(self.forecasts, self.lags, self.tuning.fractions, replications, seed)
+        )
 
     def p_values_against(self, draws: NullDraws) -> "pd.Series[float]":
         """The bootstrap p-values from draws already made."""
@@ -130,13 +134,23 @@ class Result:
 
     def verdict(self, alpha: float = 0.05, bootstrap: "pd.Series[float] | None" = None) -> Verdict:
         """The answer in words. Given the p-values of `bootstrap()`, it follows them."""
-        fragile = any((each.code, each.statistic) == ("window_drives", HEADLINE) for each in self.warnings(alpha))
+        fragile = any(
+            (each.code, each.statistic) == ("window_drives", HEADLINE) for each in self.warnings(alpha)
+        )
         resampled = math.nan if bootstrap is None else float(bootstrap[HEADLINE])
         window = float(self.splits[HEADLINE].window)
         verdict = judge(self.p_values[HEADLINE], resampled, window, self.r2_oos, alpha, fragile)
-        if bootstrap is not None and alpha / 4 < resampled <= alpha and (caveat := bootstrap.attrs.get("caveat")):
+        if (
+            bootstrap is not None
+            and alpha / 4 < resampled <= alpha
+            and (caveat := bootstrap.attrs.get("caveat"))
+        ):
             return Verdict("fragile", verdict.sentence, f"{verdict.detail} {caveat}".strip())
         return verdict
+
+    def disagreement(self, name: str, bootstrap: "pd.Series[float]", alpha: float = 0.05) -> str:
+        """For an S statistic whose two p-values lead to different decisions, which to believe and why."""
+        return disagreement(self.p_values[name], bootstrap[name], float(self.splits[name].window), alpha)
 
     def facts(self) -> dict[str, str]:
         """The models, the sample and the settings, in words."""
@@ -153,7 +167,9 @@ class Result:
         return facts | {
             "Forecasts": f"n = {self.n:,}, horizon {forecasts.horizon}, {span}",
             "Windows": f"S⁰: λ₁ = {lambda1:g}, λ₂ = {lambda2:g}; S̄: τ₀ = {tau0:g}, λ₂ = {lambda2_bar:g}",
-            "Variance": f"Newey–West, {counted(self.lags, 'lag')}" if self.variance == "nw" else "homoskedastic",
+            "Variance": f"Newey–West, {counted(self.lags, 'lag')}"
+            if self.variance == "nw"
+            else "homoskedastic",
             "Mean squared error": f"small {self.mse1:.6g}, large {self.mse2:.6g}",
             "Out-of-sample R²": f"{format_number(100 * self.r2_oos)}%",
         }
@@ -193,7 +209,10 @@ class Result:
         return self.to_html()
 
     def _remarks(self, alpha: float) -> list[str]:
-        return [*(f"Warning: {each}" for each in self.warnings(alpha)), *(f"Note: {each}" for each in self.notes)]
+        return [
+            *(f"Warning: {each}" for each in self.warnings(alpha)),
+            *(f"Note: {each}" for each in self.notes),
+        ]
 
     def _evaluate(self, losses: Losses) -> dict[str, Floats]:
         return formulas.statistics(losses, self.tuning) | formulas.nonstandard_statistics(losses)

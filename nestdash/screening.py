@@ -1,13 +1,12 @@
 """Many comparisons in one table, with p-values adjusted for their number."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from nestdash.core.statistics import holm
-from nestdash.errors import InputError
+from nestdash.core.statistics import Tuning, holm
 from nestdash.labels import ADJUSTED
 from nestdash.result import Result
 
@@ -20,15 +19,20 @@ _REMARKS = {
 }
 
 
-def tabulate(results: Iterable[tuple[str, Result | InputError]], alpha: float = 0.05) -> pd.DataFrame:
-    """A row a comparison, with Holm's adjustment across those that could be run."""
+def tabulate(results: Mapping[str, Result | str], tuning: Tuning, alpha: float = 0.05) -> pd.DataFrame:
+    """A row a comparison, with Holm's adjustment across those that could be run; a text is why one could not."""
     rows: dict[str, dict[str, Any]] = {}
-    for label, result in results:
-        if isinstance(result, InputError):
-            rows[label] = {"remark": str(result)}
+    for label, result in results.items():
+        if isinstance(result, str):
+            rows[label] = {"remark": result}
             continue
+        result = result.retune(**vars(tuning))
         codes = dict.fromkeys(each.code for each in result.warnings(alpha))
-        rows[label] = {"n": result.n, "r2_oos": result.r2_oos, "remark": "; ".join(_REMARKS[code] for code in codes)}
+        rows[label] = {
+            "n": result.n,
+            "r2_oos": result.r2_oos,
+            "remark": "; ".join(_REMARKS[code] for code in codes),
+        }
         for name in ADJUSTED:
             rows[label] |= {name: result.statistics[name], f"{name}_p": result.p_values[name]}
     columns = [f"{name}{suffix}" for name in ADJUSTED for suffix in ("", "_p", "_holm")]

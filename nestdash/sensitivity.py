@@ -6,6 +6,7 @@ import numpy as np
 
 from nestdash import checks
 from nestdash.core.arrays import Floats
+from nestdash.core.batches import Progress
 from nestdash.core.losses import SLIDER_FRACTIONS, Losses, kept_lengths, running_losses
 from nestdash.core.statistics import Tuning, p_value, splits
 from nestdash.data.sample import Sample
@@ -52,10 +53,13 @@ class PValueMap:
         return int(np.sum(self.advised_p_values <= alpha)), int(np.sum(~np.isnan(self.advised_p_values)))
 
 
-def losses_along_pi0(sample: Sample, variance: str, lags: int | None) -> dict[float, Losses]:
+def losses_along_pi0(
+    sample: Sample, variance: str, lags: int | None, progress: Progress
+) -> dict[float, Losses]:
     """The losses at each workable π₀ from 0.1 to 0.9, kept for every slider position."""
     found = {}
     for pi0 in _hundredths(0.1, 0.9, 2 if sample.design.cost < 1_000_000 else 10).tolist():
+        progress(pi0)
         try:
             forecasts = forecast(sample, pi0)
             used = checks.variance_lags(variance, lags, forecasts.n, forecasts.horizon)

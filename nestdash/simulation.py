@@ -48,7 +48,9 @@ class Simulation:
         """The share of replications in which each test rejects; NaN for an undefined statistic."""
         critical = critical_value(checks.level(alpha))
         values = self.values(tuning).items()
-        return {name: np.nan if np.isnan(each).all() else float(np.mean(each > critical)) for name, each in values}
+        return {
+            name: np.nan if np.isnan(each).all() else float(np.mean(each > critical)) for name, each in values
+        }
 
     def statistics(self, **windows: float | None) -> pd.DataFrame:
         """A row a replication, a column a statistic."""
@@ -117,15 +119,21 @@ def _process(name: str, beta: Any, errors: str, reading: str, given: dict[str, A
         process = Dgp1(checks.number("beta", beta, -1e6, 1e6), phi, rho, **shared)
     else:
         paper = np.array(PAPER_TRANSITION)
-        transition = _numbers("transition", given.pop("transition", paper.T if reading == "matching" else paper), (3, 3))
-        checks.number("The largest root of transition", np.abs(np.linalg.eigvals(transition)).max(), 0, 1, "[]")
+        transition = _numbers(
+            "transition", given.pop("transition", paper.T if reading == "matching" else paper), (3, 3)
+        )
+        checks.number(
+            "The largest root of transition", np.abs(np.linalg.eigvals(transition)).max(), 0, 1, "[]"
+        )
         if not isinstance(beta, Sequence | np.ndarray):
             beta = checks.number("beta", beta, -1e6, 1e6) * np.array([1, 1, -1])
         slopes = tuple(_numbers("beta", beta, (3,)).tolist())
         mu = checks.number("mu", given.pop("mu", Dgp2.mu), -1e6, 1e6)
         process = Dgp2(slopes, mu, rho, tuple(map(tuple, transition.tolist())), **shared)
     if given:
-        raise InputError(f"{name} has no parameter {', '.join(given)}. Leave it out, or choose the other process.")
+        raise InputError(
+            f"{name} has no parameter {', '.join(given)}. Leave it out, or choose the other process."
+        )
     return process
 
 
@@ -203,4 +211,6 @@ def simulate(
     tuning = checks.tuning(lambda1, lambda2, tau0, lambda2_bar)
     experiment = plan(dgp, T, **settings)
     threads = None if threads is None else checks.whole("threads", threads, 1, 1024)
-    return Simulation(experiment, tuning, experiment.run(_affordable_lengths(experiment, tuning), threads, progress))
+    return Simulation(
+        experiment, tuning, experiment.run(_affordable_lengths(experiment, tuning), threads, progress)
+    )

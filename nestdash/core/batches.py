@@ -50,6 +50,6 @@ def fill_in_chunks(
     return whole
 
 
-def share_of(progress: Progress | None, position: int, parts: int) -> Progress | None:
+def share_of(progress: Progress | None, position: int, parts: int) -> Progress:
     """The progress of one of several equal runs, as progress of them all."""
-    return None if progress is None else lambda done: progress((position + done) / parts)
+    return lambda done: None if progress is None else progress((position + done) / parts)

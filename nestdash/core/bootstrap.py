@@ -98,7 +98,9 @@ class NullModel:
             departure = self._feed_back(departure)
         links = {recipe for recipe in self.recipes if isinstance(recipe, Link)}
         series |= {link: link.rebuild(departure) for link in links}
-        target = design.paired(departure, design.horizon) + design.paired(design.target.values, design.horizon)
+        target = design.paired(departure, design.horizon) + design.paired(
+            design.target.values, design.horizon
+        )
 
         def predictor(variable: Variable, recipe: Link | Autoregression | None) -> Floats:
             if recipe is None:
@@ -123,7 +125,9 @@ class NullModel:
             if forecast[date]:
                 for (variable, link, slope), values in zip(feedback, observed, strict=True):
                     column, at = columns[link], date - design.horizon - variable.lag
-                    move += slope * (transforms.step(variable.transform, column[at], column[at - 1]) - values[date])
+                    move += slope * (
+                        transforms.step(variable.transform, column[at], column[at - 1]) - values[date]
+                    )
             for link, column in columns.items():
                 if (at := date + link.delay) < len(column):
                     value = link.observed[at] + link.slope * move

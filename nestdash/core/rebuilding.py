@@ -76,7 +76,9 @@ class Autoregression:
     @classmethod
     def fit(cls, design: Design, variable: Variable) -> "Autoregression":
         values = transforms.apply(variable.transform, variable.column)
-        first = design.origins[0] - max(each.lag for each in design.predictors if each.column is variable.column)
+        first = design.origins[0] - max(
+            each.lag for each in design.predictors if each.column is variable.column
+        )
         dates = np.flatnonzero(np.isfinite(values))
         dates = dates[(dates >= first) & (dates <= design.origins[-1] + design.horizon)]
         series = values[dates] - values[dates[0]]

@@ -136,7 +136,9 @@ def _parse_models(
     names: dict[str, object], target: str, small: Sequence[str], extra: Sequence[str]
 ) -> tuple[Term, tuple[Term, ...], tuple[Term, ...]]:
     if not extra:
-        raise InputError("The larger model has no extra predictor, so the two are the same. Add one to extra.")
+        raise InputError(
+            "The larger model has no extra predictor, so the two are the same. Add one to extra."
+        )
     if len(small) + len(extra) > MAX_PREDICTORS:
         raise InputError(
             f"The models have {len(small) + len(extra)} predictors, and the limit is {MAX_PREDICTORS}. Remove some."
@@ -144,11 +146,20 @@ def _parse_models(
     goal = parse_term(target, names)
     if goal.column is None:
         raise InputError("The target cannot be the trend. Choose a column to forecast.")
-    return goal, tuple(parse_term(each, names) for each in small), tuple(parse_term(each, names) for each in extra)
+    return (
+        goal,
+        tuple(parse_term(each, names) for each in small),
+        tuple(parse_term(each, names) for each in extra),
+    )
 
 
 def build_sample(
-    frame: pd.DataFrame, target: str, small: Sequence[str], extra: Sequence[str], horizon: int, intercept: bool
+    frame: pd.DataFrame,
+    target: str,
+    small: Sequence[str],
+    extra: Sequence[str],
+    horizon: int,
+    intercept: bool,
 ) -> Sample:
     """Transform and align the columns. The sample runs from the first complete row to the last."""
     names: dict[str, object] = {str(name): name for name in frame.columns}

@@ -31,6 +31,7 @@ def _native(series: "pd.Series[float]") -> str:
 
 def _period_ends(series: "pd.Series[float]", native: str, frequency: str) -> "pd.Series[float]":
     """Each period's last observation. A period whose end the series misses is left out."""
+    series = series.dropna()
     dates = pd.DatetimeIndex(series.index)
     periods = dates.to_period(_PERIODS[frequency][0])
     closing = ~periods.duplicated(keep="last")

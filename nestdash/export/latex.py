@@ -67,7 +67,10 @@ def table(analysis: Analysis) -> str:
     result = analysis.result
     cells = result.cells(analysis.bootstrap)
     headings = list(cells["dm"])
-    rows = [" & ".join([typeset(name).replace("–", "--"), *map(_number, row.values())]) for name, row in cells.items()]
+    rows = [
+        " & ".join([typeset(name).replace("–", "--"), *map(_number, row.values())])
+        for name, row in cells.items()
+    ]
     columns = [f"Columns: {', '.join(analysis.columns)}."] if analysis.columns else []
     notes = [f"{name}: {value}." for name, value in result.facts().items()]
     notes += [*columns, *analysis.dataset.provenance, *analysis.warnings]
@@ -106,10 +109,19 @@ def _term(term: Term, ahead: int = 0) -> str:
     return rf"{prefix[term.transform]}\text{{{name}}}_{{{date}}}"
 
 
-def equation(target: Term, small: list[Term], extra: list[Term], horizon: int, intercept: bool) -> str:
-    """Eq. 1, or with extra predictors eq. 2."""
-    parts = [r"\mu"] if intercept else []
-    for letter, terms in ((r"\delta", small), (r"\beta", extra)):
-        parts += [rf"{letter}_{{{i}}}\,{_term(term)}" for i, term in enumerate(terms, 1)]
-    parts.append(f"{'u' if extra else 'v'}_{{t+{horizon}}}")
-    return f"{_term(target, horizon)} = {' + '.join(parts)}"
+def equations(target: Term, small: list[Term], extra: list[Term], horizon: int, intercept: bool) -> str:
+    """Eqs. 1 and 2 for these terms, aligned."""
+
+    def slopes(letter: str, terms: list[Term]) -> list[str]:
+        return [rf"{letter}_{{{i}}}\,{_term(term)}" for i, term in enumerate(terms, 1)]
+
+    shared = [r"\mu"] * intercept + slopes(r"\delta", small)
+    sides = {
+        "Small": [*shared, f"v_{{t+{horizon}}}"],
+        "Large": [*shared, *slopes(r"\beta", extra), f"u_{{t+{horizon}}}"],
+    }
+    rows = [
+        rf"&\textsf{{{name}}} & {_term(target, horizon)} &= {' + '.join(parts)}"
+        for name, parts in sides.items()
+    ]
+    return r"\begin{aligned}" + r" \\ ".join(rows) + r"\end{aligned}"

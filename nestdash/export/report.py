@@ -26,7 +26,9 @@ figure { margin: 0; }
 def _figure(title: str, figure: Figure, first: bool) -> str:
     figure.update_layout(template="plotly_white")
     config = {"displaylogo": False, "toImageButtonOptions": {"format": "svg"}}
-    plot = figure.to_html(full_html=False, include_plotlyjs=first, config=config, default_height=figure.layout.height)
+    plot = figure.to_html(
+        full_html=False, include_plotlyjs=first, config=config, default_height=figure.layout.height
+    )
     return f'<h2>{title}</h2><figure aria-label="{title}">{plot}</figure>'
 
 
@@ -40,7 +42,9 @@ def report(analysis: Analysis) -> str:
         "Window and gain": results.window_and_gain(result, analysis.alpha),
         "Rolling error variance": results.rolling_variance(result),
     }
-    rows = "".join(f"<tr><th>{name}</th><td>{escape(value)}</td></tr>" for name, value in facts(analysis).items())
+    rows = "".join(
+        f"<tr><th>{name}</th><td>{escape(value)}</td></tr>" for name, value in facts(analysis).items()
+    )
     parts = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">',

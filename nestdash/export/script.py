@@ -21,7 +21,11 @@ def script(analysis: Analysis) -> str:
         function = "compare_errors" if forecasts.actual is None else "compare_forecasts"
         comparison = _call(function, (f"frame[{name!a}]" for name in analysis.columns), settings)
     else:
-        models = {"target": str(sample.target), "small": list(map(str, sample.small)), "extra": list(map(str, sample.extra))}
+        models = {
+            "target": str(sample.target),
+            "small": list(map(str, sample.small)),
+            "extra": list(map(str, sample.extra)),
+        }
         models |= {"intercept": sample.design.intercept, "pi0": forecasts.pi0}
         comparison = _call("compare", ["frame"], models | settings)
     remarks = {

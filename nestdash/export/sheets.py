@@ -19,7 +19,9 @@ def _inert(text: str) -> str:
 def results_csv(analysis: Analysis) -> bytes:
     """A row a test. The settings stand in every row, so that files can be stacked."""
     result, sample = analysis.result, analysis.result.forecasts.sample
-    settings: dict[str, object] = dict(zip(("lambda1", "lambda2", "tau0", "lambda2_bar"), result.tuning.fractions, strict=True))
+    settings: dict[str, object] = dict(
+        zip(("lambda1", "lambda2", "tau0", "lambda2_bar"), result.tuning.fractions, strict=True)
+    )
     settings |= {name: getattr(result, name) for name in ("variance", "lags", "n", "mse1", "mse2", "r2_oos")}
     settings["horizon"] = result.forecasts.horizon
     if sample is not None:
@@ -39,7 +41,10 @@ def workbook(analysis: Analysis) -> bytes:
     errors = analysis.result.errors
     if isinstance(errors.index, pd.DatetimeIndex) and errors.index[0] < _FIRST_EXCEL_DATE:
         errors.index = errors.index.astype(str)
-    about = [("Verdict", str(analysis.result.verdict(analysis.alpha, analysis.bootstrap))), *facts(analysis).items()]
+    about = [
+        ("Verdict", str(analysis.result.verdict(analysis.alpha, analysis.bootstrap))),
+        *facts(analysis).items(),
+    ]
     about += [("Warning", warning) for warning in analysis.warnings]
     about += [("Note", note) for note in analysis.result.notes]
     sheets = {

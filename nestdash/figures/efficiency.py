@@ -10,9 +10,9 @@ from nestdash.core.power import break_even_lambda2, relative_efficiency
 from nestdash.core.statistics import Tuning
 from nestdash.figures.style import INK, Spec, axis, colour, figure, line, you_are_here
 
-_SPAN = 2.0  # powers of ten on each side of ARE = 1
-_TICKS = {"tickvals": [-2, -1, 0, 1, 2], "ticktext": ["0.01", "0.1", "1", "10", "100"]}
-_SCALE = [[0, "#0F4C8A"], [0.25, colour("sbar")], [0.5, "#F3F1EC"], [0.75, colour("s0")], [1, "#8A3C00"]]
+_BOTTOM, _TOP = -2.0, 1.0  # of log₁₀ ARE
+_TICKS = {"tickvals": [-2, -1, 0, 1], "ticktext": ["0.01", "0.1", "1", "10+"]}
+_SCALE = [[0, "#0F4C8A"], [1 / 3, colour("sbar")], [2 / 3, "#F3F1EC"], [1, colour("s0")]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,23 +28,26 @@ class Plane:
 
     @classmethod
     def over(cls, name: str, tuning: Tuning) -> "Plane":
-        """The plane through the user's settings. It is finer near 1, where ARE changes fastest."""
+        """The plane through the user's settings."""
         here = tuning.tau0 if name == "τ₀" else tuning.lambda1
         low = 0.5 if min(here, tuning.lambda2) >= 0.5 else 0.05
-        steps = np.linspace(1, 0, 36) ** 1.5
+        # Over τ₀, ARE changes fastest near 1. Over λ₁ it has a ridge along λ₂ = λ₁, which needs even steps.
+        steps = np.linspace(1, 0, 31) ** 1.6 if name == "τ₀" else np.linspace(1, 0, 41)
         top = 0.99 if name == "τ₀" else 1.0
         across, upward = top - (top - low) * steps, 1 - (1 - low) * steps
 
         def inputs(values: Floats | float) -> dict[str, Floats | float]:
-            return {"tau0": tuning.tau0, "lambda1": tuning.lambda1} | {"tau0" if name == "τ₀" else "lambda1": values}
+            return {"tau0": tuning.tau0, "lambda1": tuning.lambda1} | {
+                "tau0" if name == "τ₀" else "lambda1": values
+            }
 
         def height(values: Floats | float, lambda2: Floats | float) -> Floats:
             ratio = relative_efficiency(lambda2=lambda2, lambda2_bar=tuning.lambda2_bar, **inputs(values))
-            return np.log10(np.nan_to_num(ratio, nan=10**_SPAN))  # ARE grows without bound as λ₂ nears λ₁
+            return np.log10(np.where(np.isnan(ratio), np.inf, ratio))
 
         below, above = break_even_lambda2(lambda2_bar=tuning.lambda2_bar, **inputs(across))
         frontier = np.concatenate([across, [np.nan], across]), np.concatenate([below, [np.nan], above])
-        point = here, tuning.lambda2, float(height(here, tuning.lambda2))
+        point = here, tuning.lambda2, min(float(height(here, tuning.lambda2)), _TOP)
         return cls(name, across, upward, height(across, upward[:, None]), frontier, point)
 
     def trace(self, kind: str) -> Spec:
@@ -53,19 +56,24 @@ class Plane:
             "type": kind,
             "x": self.across,
             "y": self.upward,
-            "z": self.height.astype(np.float32),
+            "z": np.minimum(self.height, _TOP).astype(np.float32),  # ARE is unbounded as λ₂ nears λ₁
             "customdata": (10**self.height).astype(np.float32),
             "colorscale": _SCALE,
             "colorbar": bar,
-            "hovertemplate": self.name + " = %{x:.3f}<br>λ₂ = %{y:.3f}<br>ARE = %{customdata:.3g}<extra></extra>",
+            "hovertemplate": self.name
+            + " = %{x:.3f}<br>λ₂ = %{y:.3f}<br>ARE = %{customdata:.3g}<extra></extra>",
         }
 
 
 def contour_map(plane: Plane) -> Figure:
-    levels = {"start": -_SPAN, "end": _SPAN, "size": 0.25, "showlines": False}
+    levels = {"start": _BOTTOM, "end": _TOP - 0.25, "size": 0.25, "showlines": False}
     frontier = line(*plane.frontier, "ARE = 1", "#667085", 2.5, hoverinfo="skip")
     return figure(
-        [plane.trace("contour") | {"contours": levels}, frontier, you_are_here(*plane.point[:2])],
+        [
+            plane.trace("contour") | {"contours": levels, "zmin": _BOTTOM, "zmax": _TOP},
+            frontier,
+            you_are_here(*plane.point[:2]),
+        ],
         f"contour {plane.name} {plane.across[0]:.2f}",
         440,
         xaxis=axis(plane.name, range=[plane.across[0], plane.across[-1]], showgrid=False),
@@ -78,7 +86,9 @@ def surface(plane: Plane) -> Figure:
     across, upward = plane.frontier
     x, y, z = plane.point
     upward = np.where(upward >= plane.upward[0], upward, np.nan)
-    frontier = line(across, upward, "ARE = 1", "#667085", 7, type="scatter3d", z=0 * upward + 0.03, hoverinfo="skip")
+    frontier = line(
+        across, upward, "ARE = 1", "#667085", 7, type="scatter3d", z=0 * upward + 0.03, hoverinfo="skip"
+    )
     marker = {"size": 7, "color": "white", "line": {"color": INK, "width": 3}}
     point = {"type": "scatter3d", "mode": "markers", "x": [x], "y": [y], "z": [z], "marker": marker}
     scene = {
@@ -88,6 +98,6 @@ def surface(plane: Plane) -> Figure:
         "camera": {"eye": {"x": 1.25, "y": -1.75, "z": 0.85}, "center": {"x": 0, "y": 0, "z": -0.15}},
         "aspectratio": {"x": 1, "y": 1, "z": 0.75},
     }
-    sheet = plane.trace("surface") | {"cmin": -_SPAN, "cmax": _SPAN}
+    sheet = plane.trace("surface") | {"cmin": _BOTTOM, "cmax": _TOP}
     traces = [sheet, frontier, point | {"name": "Your settings", "hoverinfo": "skip"}]
     return figure(traces, f"surface {plane.name}", 440, scene=scene, hovermode="closest")

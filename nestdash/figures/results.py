@@ -60,7 +60,7 @@ def timeline(result: Result) -> Figure:
         [trace],
         _view("timeline", forecasts.dates),
         200,
-        xaxis=style.time_axis(forecasts.dates, showgrid=False),
+        xaxis=style.time_axis(forecasts.dates, showgrid=False, range=[starts[0], end], fixedrange=True),
         yaxis=axis(autorange="reversed", fixedrange=True, showgrid=False),
         margin={"l": 8, "r": 12, "t": 4, "b": 8},
         barmode="overlay",
@@ -88,11 +88,13 @@ def forecasts_against_actuals(forecasts: Forecasts) -> Figure:
         title = "Value" if forecasts.sample is None else style.plain(forecasts.sample.target.label[:40])
         traces = [
             thinned_line(times, forecasts.actual, "Actual", faded(GREY, 0.55), 1),
-            thinned_line(times, forecasts.actual - forecasts.small_errors, "Small model", GOLD),
-            thinned_line(times, forecasts.actual - forecasts.large_errors, "Large model", MODEL),
+            thinned_line(times, forecasts.actual - forecasts.small_errors, "Small model", GOLD, 3.5),
+            thinned_line(times, forecasts.actual - forecasts.large_errors, "Large model", MODEL, 1.5),
         ]
     view = _view(f"forecasts {title}", forecasts.dates)
-    return figure(traces, view, 300, xaxis=style.time_axis(forecasts.dates), yaxis=axis(title, hoverformat=".4g"))
+    return figure(
+        traces, view, 300, xaxis=style.time_axis(forecasts.dates), yaxis=axis(title, hoverformat=".4g")
+    )
 
 
 def cumulative_difference(forecasts: Forecasts) -> Figure:
@@ -122,7 +124,14 @@ def window_and_gain(result: Result, alpha: float) -> Figure:
     traces = [
         bar | {"x": window, "name": "Window", "marker": {"color": faded(GREY, 0.6)}},
         bar | {"x": gain, "name": "Gain", "marker": {"color": MODEL}},
-        {"type": "scatter", "mode": "markers", "y": rows, "x": window + gain, "name": "Sum", "marker": marker},
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "y": rows,
+            "x": window + gain,
+            "name": "Sum",
+            "marker": marker,
+        },
     ]
     return figure(
         traces,
@@ -141,9 +150,13 @@ def rolling_variance(result: Result) -> Figure:
     """The small model's mean squared error over a moving stretch, with the errors that separate the windows."""
     forecasts = result.forecasts
     width = max(result.n // 20, 3)
-    rolling = pd.Series(forecasts.small_errors**2).rolling(width, center=True, min_periods=width // 2 + 1).mean()
+    rolling = (
+        pd.Series(forecasts.small_errors**2).rolling(width, center=True, min_periods=width // 2 + 1).mean()
+    )
     _, end1, end2, tau, end2_bar, end = _edges(result)
-    trace = thinned_line(style.time_values(forecasts.dates), rolling.to_numpy(), f"Mean of {width} errors", GOLD)
+    trace = thinned_line(
+        style.time_values(forecasts.dates), rolling.to_numpy(), f"Mean of {width} errors", GOLD
+    )
     return figure(
         [trace],
         _view("variance", forecasts.dates),
@@ -166,4 +179,6 @@ def series_preview(values: "pd.Series[float]") -> Figure:
     trace = thinned_line(style.time_values(shown.index), shown.to_numpy(), "Value", MODEL, 1.6)
     title = style.plain(str(values.name)[:40])
     view = _view(f"series {title}", values.index)
-    return figure([trace], view, 300, xaxis=style.time_axis(values.index), yaxis=axis(title, hoverformat=".6g"))
+    return figure(
+        [trace], view, 300, xaxis=style.time_axis(values.index), yaxis=axis(title, hoverformat=".6g")
+    )

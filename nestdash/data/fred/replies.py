@@ -34,7 +34,7 @@ def checked_id(text: object) -> str:
 
 
 def parse(text: str, series_id: str) -> "pd.Series[float]":
-    """The observations in a reply, or `Unavailable` if any of it is out of shape."""
+    """The observations in a reply, with NaN for holidays, or `Unavailable` if any of it is out of shape."""
     header, *rows = text.strip().splitlines() or [""]
     if not header:
         raise Unavailable("sent an empty reply")
@@ -43,8 +43,10 @@ def parse(text: str, series_id: str) -> "pd.Series[float]":
     decimals = {len(row.partition(".")[2]) for row in rows[-2:]}
     if not rows or not all(map(_ROW.fullmatch, rows)) or (not text.endswith("\n") and len(decimals) > 1):
         raise Unavailable("sent a reply that was cut off or damaged")
-    series = pd.read_csv(io.StringIO(text), index_col=0, na_values=".", float_precision="round_trip").iloc[:, 0]
+    series = pd.read_csv(io.StringIO(text), index_col=0, na_values=".", float_precision="round_trip").iloc[
+        :, 0
+    ]
     dates = pd.to_datetime(series.index, format="%Y-%m-%d", errors="coerce")
     if dates.hasnans or not (dates.is_monotonic_increasing and dates.is_unique) or series.isna().all():
         raise Unavailable("sent a reply with no usable observations")
-    return series.set_axis(dates).dropna().astype(float).rename(series_id)
+    return series.set_axis(dates).astype(float).rename(series_id).loc[: dates[series.notna()][-1]]

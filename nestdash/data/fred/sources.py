@@ -5,9 +5,10 @@ import threading
 import time
 from collections.abc import Sequence
 from concurrent.futures import Future, wait
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from typing import Literal
+from uuid import uuid4
 
 import pandas as pd
 
@@ -30,6 +31,7 @@ class Source:
     origin: Literal["fred", "copy", "ecb"]
     saved: datetime | None = None
     problem: str = ""
+    token: str = field(default_factory=lambda: uuid4().hex, repr=False)  # tells this download from any other
 
     @property
     def provider(self) -> str:
@@ -77,7 +79,9 @@ class _Manners:
 MANNERS = _Manners()
 
 
-def _request(series_id: str, address: str | None, deadline: float, copy: copies.Copy | None) -> "pd.Series[float]":
+def _request(
+    series_id: str, address: str | None, deadline: float, copy: copies.Copy | None
+) -> "pd.Series[float]":
     from nestdash.data.fred.download import download  # slow to import, and a fresh copy needs none of it
 
     MANNERS.take_turn(deadline)
@@ -145,5 +149,7 @@ def fetch(series_ids: Sequence[str], refresh: bool = False) -> dict[str, Source]
             raise UnknownSeries(each)
         reason = failure if isinstance(failure, Unavailable) else "sent a reply that could not be read"
         problem = "" if failure is None else f"FRED {reason}."
-        sources[each] = from_ecb(each, problem) if copy is None else Source(copy.series, "copy", copy.saved, problem)
+        sources[each] = (
+            from_ecb(each, problem) if copy is None else Source(copy.series, "copy", copy.saved, problem)
+        )
     return sources

@@ -1,0 +1,115 @@
+"""Slider release to repaint, and cold start, against a bare page, in Chromium: `python -m benchmarks.repaint`."""
+
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import Browser, Page
+
+from benchmarks.stage import euro_environment
+from benchmarks.visitor import Visitor
+from tests.support.dashboard import chromium, serve, settle, slider
+
+BARE = Path(__file__).with_name("bare_page.py")
+MOVES = 12
+CASES = [  # the page's address, the slider's key and label, and the bare page to match
+    ("", "lambda2", "λ₂ · large", "charts=3"),
+    ("", "pi0", "π₀", "charts=3"),
+    ("local_power", "lambda2", "λ₂ · large", "charts=1"),
+    ("efficiency", "tau0", "τ₀", "charts=2"),
+    ("efficiency?efficiency_view=surface", "tau0", "τ₀", "charts=2&surface=1"),
+]
+
+# From the release to the first frame after the run has ended and every chart that it replaced is drawn.
+_STOPWATCH = """() => {
+    const all = (selector) => [...document.querySelectorAll(selector)];
+    const before = all('.js-plotly-plot');
+    window.took = new Promise((resolve) => addEventListener('pointerup', () => {
+        const start = performance.now();
+        const check = () => {
+            const plots = all('.js-plotly-plot');
+            const done = document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'
+                && plots.length === before.length && plots.some((plot) => !before.includes(plot))
+                && plots.every((plot) => plot.querySelector('.trace, .contour, canvas'));
+            requestAnimationFrame(done ? () => resolve(performance.now() - start) : check);
+        };
+        check();
+    }, { once: true, capture: true }));
+}"""
+
+
+def open_page(browser: Browser, address: str) -> Page:
+    page = browser.new_context(viewport={"width": 1440, "height": 1200}).new_page()
+    page.goto(address)
+    return page
+
+
+def drag(page: Page, label: str, pixels: int) -> float:
+    """Milliseconds from the release of a drag to the repaint."""
+    box = slider(page, label).bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + pixels, y)
+    page.wait_for_timeout(150)
+    page.evaluate(_STOPWATCH)
+    page.mouse.up()
+    took = page.evaluate("window.took")
+    page.wait_for_timeout(
+        1800 if label == "π₀" else 100
+    )  # the bootstrap must not weigh on the other page's turn
+    settle(page)
+    return took
+
+
+def repaint(browser: Browser, ours: str, bare: str) -> None:
+    print("| Page, slider | Ours | Bare | Ratio | Server rerun |\n|---|---|---|---|---|")
+    for path, key, label, yardstick in CASES:
+        page, plain = open_page(browser, f"{ours}/{path}"), open_page(browser, f"{bare}/?{yardstick}")
+        for each in (page, plain):
+            each.wait_for_selector(".js-plotly-plot .main-svg")
+            each.wait_for_timeout(2000)
+        times = [(drag(page, label, -6), drag(plain, "Value", -20)) for _ in range(MOVES)]
+        mine, theirs = (median(each[1:]) for each in zip(*times, strict=True))
+        page.context.close()
+        plain.context.close()
+        visitor = Visitor(ours, *path.partition("?")[::2])
+        visitor.run()
+        reruns = []
+        for step in range(MOVES):
+            visitor.idle(1.5 if key == "pi0" or not step else 0.1)
+            reruns.append(1e3 * visitor.slide(key, (60 + step) / 100))
+        visitor.socket.close()
+        print(
+            f"| /{path}, {key} | {mine:.0f} ms | {theirs:.0f} ms | {mine / theirs:.2f} | {median(reruns):.0f} ms |"
+        )
+
+
+def cold_start(browser: Browser, environment: dict[str, str], bare: bool, folder: str) -> float:
+    """Seconds from starting the server to the first verdict, or to the bare page's first text."""
+    start = time.perf_counter()
+    with serve(environment, BARE, cwd=folder) if bare else serve(environment) as (address, _):
+        page = open_page(browser, f"{address}/?charts=3" if bare else address)
+        page.get_by_text("The value is" if bare else "5% level").first.wait_for()
+        took = time.perf_counter() - start
+        page.context.close()
+    return took
+
+
+def main() -> None:
+    with euro_environment() as environment, chromium() as browser, tempfile.TemporaryDirectory() as folder:
+        # The bare page runs outside the checkout, on Streamlit's default settings.
+        with (
+            serve(environment) as (ours, _),
+            serve({"STREAMLIT_BROWSER_GATHER_USAGE_STATS": "false"}, BARE, cwd=folder) as (bare, _),
+        ):
+            repaint(browser, ours, bare)
+        environment["STREAMLIT_BROWSER_GATHER_USAGE_STATS"] = "false"
+        times = [[cold_start(browser, environment, each, folder) for each in (False, True)] for _ in range(5)]
+        mine, theirs = map(median, zip(*times, strict=True))
+        print(f"Cold start: {mine:.2f} s against {theirs:.2f} s, a ratio of {mine / theirs:.2f}")
+
+
+if __name__ == "__main__":
+    main()

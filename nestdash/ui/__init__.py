@@ -1,0 +1,1 @@
+"""What the pages share: controls, state and the cached calls."""

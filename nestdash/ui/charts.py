@@ -1,0 +1,55 @@
+"""Figures and tables on a page."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+from plotly.graph_objects import Figure
+
+from nestdash.data.sample import describe_row
+
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 200
+_BEHAVIOUR = (Path(__file__).parent / "charts.js").read_text(encoding="utf-8")
+
+
+def install_behaviour() -> None:
+    """Keep zoom and camera across reruns, and give Plotly's sliders a keyboard."""
+    st.components.v2.component("nestdash_charts", js=_BEHAVIOUR)(key="chart_behaviour")
+
+
+def show(figure: Figure, name: str, alt: str, **options: Any) -> None:
+    """A figure with its text alternative. Its camera button saves `name`.svg."""
+    config = {
+        "toImageButtonOptions": {"format": "svg", "filename": f"nestdash-{name}"},
+        "modeBarButtonsToRemove": ["zoomIn2d", "zoomOut2d", "autoScale2d", "tableRotation", "orbitRotation"],
+        "scrollZoom": False,
+    }
+    st.plotly_chart(figure, key=f"chart_{name}", config=config, alt=alt, **options)
+
+
+def table(corner: str, rows: Mapping[str, Mapping[str, str]]) -> None:
+    """A small table of our own Markdown, numbers to the right. It repaints faster than `st.table`."""
+    headings = list(next(iter(rows.values())))
+    lines = [[corner, *headings], [":--", *["--:"] * len(headings)]]
+    lines += [[label, *cells.values()] for label, cells in rows.items()]
+    st.markdown("\n".join(f"| {' | '.join(line)} |" for line in lines))
+
+
+def preview(frame: pd.DataFrame) -> None:
+    """The table, or both its ends if it is large."""
+    shown = frame.iloc[:, :_PREVIEW_COLUMNS]
+    if len(shown) > 2 * _PREVIEW_ROWS:
+        shown = pd.concat([shown.head(_PREVIEW_ROWS), shown.tail(_PREVIEW_ROWS)])
+    dated = isinstance(shown.index, pd.DatetimeIndex)
+    shown = shown.set_axis(pd.Index(shown.index.map(describe_row) if dated else shown.index + 1, name=None))
+    config = {"_index": st.column_config.Column("Date" if dated else "Row")}
+    st.dataframe(
+        shown, height=350, column_config=config, placeholder="", alt="The table as it was read, oldest first."
+    )
+    if shown.shape != frame.shape:
+        rows = f"The first and last {_PREVIEW_ROWS} rows" if len(shown) < len(frame) else "Every row"
+        st.caption(
+            f"{rows}{f' of the first {_PREVIEW_COLUMNS} series' if shown.shape[1] < frame.shape[1] else ''}."
+        )

@@ -1,0 +1,81 @@
+"""A visitor's settings: read from the address on arrival, and written back to it on every run.
+
+Streamlit's `bind="query-params"` covers only the widgets on the page being shown, and drops a bad value
+without a word. A link here must restore the Data page's settings on any page, and say what it could not
+use. So the settings live in one dictionary, and each widget shows an entry of it.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from nestdash.core.statistics import Tuning
+from nestdash.ui.parameters import PARAMETERS, Number, from_query, to_query
+
+_UNSET = object()
+
+
+def _query() -> dict[str, list[str]]:
+    return {name: st.query_params.get_all(name) for name in st.query_params}
+
+
+def begin(page: str) -> list[str]:
+    """Start a run. Returns the notices about the link that the visitor came by, until a setting changes."""
+    session = st.session_state
+    went_back = getattr(get_script_run_ctx(), "is_history_navigation", False) and bool(st.query_params)
+    if "settings" not in session or went_back:
+        session["settings"], session["link_notices"] = from_query(_query())
+    session["new_page"] = session.get("page") != page
+    session["page"] = page
+    publish()
+    return session["link_notices"]
+
+
+def publish() -> None:
+    """Write the settings to the address."""
+    if (query := to_query(settings())) != _query():
+        st.query_params.from_dict(query)
+
+
+def settings() -> dict[str, Any]:
+    return st.session_state["settings"]
+
+
+def get(name: str) -> Any:
+    return settings()[name]
+
+
+def put(**values: Any) -> None:
+    """Change settings, from a callback. Numbers are brought onto their controls' steps and ranges."""
+    for name, value in values.items():
+        parameter = PARAMETERS[name]
+        settings()[name] = (
+            parameter.snap(value) if isinstance(parameter, Number) and value is not None else value
+        )
+    st.session_state["link_notices"] = []
+
+
+def reset(*names: str) -> None:
+    put(**{name: PARAMETERS[name].default for name in names})
+
+
+def tuning() -> Tuning:
+    return Tuning(get("lambda1"), get("lambda2"), get("tau0"), get("lambda2_bar"))
+
+
+def wire(key: str, shown: Any = _UNSET, save: Callable[[Any], None] | None = None) -> dict[str, Any]:
+    """The arguments that make a widget show the setting `key` (or `shown`) and change it (or call `save`)."""
+    session = st.session_state
+    shown = get(key) if shown is _UNSET else shown
+    if session["new_page"] or session.get(key, _UNSET) != shown:
+        session[key] = shown
+
+    def changed() -> None:
+        if save is None:
+            put(**{key: session[key]})
+        else:
+            save(session[key])
+
+    return {"key": key, "on_change": changed}

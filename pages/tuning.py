@@ -1,0 +1,17 @@
+"""How does the answer move with π₀, λ₁, λ₂ and τ₀?"""
+
+from nestdash.ui import controls, datasets, frame, models, screening, tuning_maps
+
+frame.open_page("tuning")
+views = {"maps": "Across the inputs", "many": "Across currencies or predictors"}
+view = controls.segments("tuning_view", "View", views, label_visibility="collapsed")
+with frame.calm(remedy_on_data_page=True):
+    dataset = datasets.current()
+    model = models.chosen(dataset)
+    if view == "maps":
+        result = models.result_of(dataset, model)
+        tuning_maps.maps(result)
+        tuning_maps.along_pi0(dataset, model, result)
+    else:
+        screening.show(dataset, model)
+datasets.show_source(dataset)

@@ -1,0 +1,96 @@
+"""A real server, and Chromium to visit it with."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).parents[2]
+expect.set_options(timeout=30_000)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serve(environment, script=ROOT / "streamlit_app.py", command=None, cwd=ROOT):
+    """Start the dashboard, or `command` with a port after it. Yields its address and its process."""
+    port = free_port()
+    command = command or [
+        *(sys.executable, "-m", "streamlit", "run", str(script), "--server.address=127.0.0.1"),
+        *("--server.headless=true", "--server.fileWatcherType=none", "--server.port"),
+    ]
+    process = subprocess.Popen(
+        [*command, str(port)], env=os.environ | environment, cwd=cwd, stdout=subprocess.DEVNULL
+    )
+    address = f"http://127.0.0.1:{port}"
+    try:
+        for _ in range(3000):
+            try:
+                urllib.request.urlopen(f"{address}/_stcore/health", timeout=5).close()
+                break
+            except OSError:
+                assert process.poll() is None, "the server stopped"
+                time.sleep(0.02)
+        yield address, process
+    finally:
+        process.kill()
+        process.wait()
+
+
+def chromium_path():
+    return os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+
+
+@contextmanager
+def chromium():
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    with sync_playwright() as playwright:
+        flags = [
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--enable-unsafe-swiftshader",
+        ]
+        browser = playwright.chromium.launch(
+            executable_path=chromium_path(), args=flags, chromium_sandbox=not is_root
+        )
+        yield browser
+        browser.close()
+
+
+def settle(page):
+    """Wait until the script has run and nothing has changed for a moment."""
+    page.wait_for_selector("h1", timeout=60_000)
+    page.wait_for_function(
+        """() => {
+            const app = document.querySelector('[data-testid=stApp]');
+            const now = performance.now();
+            if (app.dataset.testScriptState !== 'notRunning' || document.querySelector('[data-testid=stSkeleton]'))
+                window.idleSince = now;
+            window.idleSince ??= now;
+            if (now - window.idleSince < 300) return false;
+            window.idleSince = undefined;
+            return true;
+        }""",
+        timeout=120_000,
+    )
+
+
+def slider(page, label):
+    return page.get_by_role("slider", name=label)
+
+
+def go_to(page, name):
+    page.get_by_test_id("stTopNavLink").filter(has_text=name).last.click()
+    expect(page).to_have_title(f"{name} · nestdash")
+    settle(page)
