@@ -51,7 +51,7 @@ def parquet(column: pa.Array) -> bytes:
 # name: (a function that makes the file, words of the refusal)
 OVERSIZED: dict[str, tuple[Callable[[], bytes], str]] = {
     "bytes": (lambda: b"1" * (limits.MAX_BYTES + 1), "50 MB"),
-    "rows": (lambda: b"x\n" + b"1\n" * 2 * limits.MAX_ROWS, "1,000,000 rows"),
+    "rows": (lambda: b"x\n" + b"1\n" * (limits.MAX_ROWS + 1), "1,000,000 rows"),
     "columns": (lambda: (b"1," * limits.MAX_COLUMNS + b"1\n") * 3, "2,000 columns"),
     "one long line": (lambda: b"1," * 9_000_000, "2,000 columns"),
     "cells": (lambda: (b"1," * 19 + b"1\n") * 600_000, "10,000,000 cells"),

@@ -64,6 +64,7 @@ def test_names(top, names):
     [
         "a,b\n1.5,10\n2.5,20\n3.5,30\n",
         "Forecast errors\n\na;b\n1,5;10\n2,5;20\n3,5;30\n\nMade in 2024\n",
+        "a,b\n-,-\n1.5,10\n2.5,20\n3.5,30\n",
         "a,b\n(%),(%)\n1.5,10\n2.5,20\n3.5,30\n",
         "a,b\n1.5,10\n# revised\n2.5,20\n3.5,30\n",
         ",a,b\n0,1.5,10\n1,2.5,20\n2,3.5,30\n",
@@ -209,7 +210,7 @@ def test_ids_that_look_alike_are_one_series():
     [
         '"Source","Bank",\n\n"Name","Code","2001","2002","2003",\n'
         '"a","A","1.5","2.5","3.5",\n"b","B","10","20","30",\n',
-        "Name,2001 [YR2001],2002 [YR2002],2003 [YR2003]\na,1.5,2.5,3.5\nb,10,20,30\n,,,\nData from a bank,,,\n",
+        "Name,2001 [YR2001],2002 [YR2002],2003 [YR2003]\na,1.5,2.5,3.5\nb,10,20,30\n,,,\nFrom a bank,,,\n",
         "geo\\TIME\t2003 \t2002 \t2001 \na\t3.5 p\t2.5 \t1.5 \nb\t30 e\t20 \t10 \n",
     ],
 )

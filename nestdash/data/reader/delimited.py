@@ -30,7 +30,8 @@ _CHUNK = 200_000
 
 def read_delimited(text: str, delimiter: str | None, log: Log) -> Grid:
     """Split text into cells, finding the delimiter unless it is given."""
-    limits.check_shape(text.count("\n"), 1, limits.SPARE_ROWS)
+    text = text.rstrip("\n")
+    limits.check_shape(text.count("\n") + 1, 1, limits.SPARE_ROWS)
     if _MARKUP.match(text[:2000]):
         raise InputError(
             "The file holds HTML, XML or JSON, not a table of text. Download the data as CSV, "
@@ -75,7 +76,7 @@ def _count_fields(text: str, delimiter: str) -> int:
 
 def _split_unquoted(text: str, delimiter: str) -> tuple[Strings, Integers, Integers]:
     """What `_collect` returns, without a Python string for each field."""
-    records = pc.split_pattern(pc.split_pattern(strings([text.rstrip("\n")]), "\n").flatten(), delimiter)
+    records = pc.split_pattern(pc.split_pattern(strings([text]), "\n").flatten(), delimiter)
     widths = to_numpy(records.value_lengths()).astype(np.int64)
     limits.check_shape(len(widths), int(widths.max()), limits.SPARE_ROWS)
     return records.flatten(), widths, np.arange(1, len(widths) + 1)

@@ -15,7 +15,10 @@ from .options import Log, listing, quote
 from .words import METADATA_WORD, names_dates, plain
 
 _MOST_ROWS_ABOVE = 200
-_UNIT = re.compile(r"[(\[].*[)\]]|.{,12}= ?100|(%|in |per ?cent|(million|billion|thousand)s?\b).*", re.I)
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|.{,12}= ?100|[-–—=_$€£]+|units?|pct|bps|(%|in |per ?cent|(million|billion|thousand)s?\b).*",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,8 +11,8 @@ MAX_UNPACKED_BYTES = 200 * 2**20
 MAX_WORKBOOK_MEMORY = 800 * 2**20
 MAX_WORKBOOK_SECONDS = 60
 MAX_BLOCKS = 1_000
-# Titles, headers and footers do not count against MAX_ROWS until the data rows are known.
-SPARE_ROWS = 1_000
+# The header does not count against MAX_ROWS. Titles do, so that a file is refused before it is parsed.
+SPARE_ROWS = 1
 
 
 class TooLarge(InputError):

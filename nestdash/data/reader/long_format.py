@@ -61,7 +61,7 @@ def id_labels(grid: Grid, rows: Integers, columns: list[int]) -> tuple[list[str]
 def _ids(grid: Grid, rows: Integers, column: int) -> tuple[Strings, Integers]:
     """A column's distinct labels and each row's position among them; labels that look alike are one."""
     written, codes = distinct(grid.cells(rows, column))
-    visible = replace(pc.utf8_normalize(written, "NFC"), r"\p{Cf}")
+    visible = replace(pc.utf8_normalize(written, "NFC"), r"[\x{ad}\x{200b}\x{200e}\x{200f}\x{feff}]")
     words, merged = distinct(trim(replace(visible, r"[\p{Z}\p{Cc}]+", " ")))
     return words, merged[codes]
 

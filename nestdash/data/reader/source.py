@@ -107,10 +107,16 @@ def _check_parts(archive: zipfile.ZipFile) -> None:
         if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise InputError("The archive uses an unusual compression. Unpack it and choose the file inside.")
         part.file_size = 2 * limits.MAX_UNPACKED_BYTES  # or zipfile would stop at the declared size
+        rows = cells = 0
         with archive.open(part) as stream:
             while chunk := stream.read(2**20):
                 size += len(chunk)
                 limits.check_unpacked(size)
+                if "worksheets/" in part.filename:  # counting tags is quicker than opening the sheet
+                    rows += chunk.count(b"</v></c></row>")
+                    cells += chunk.count(b"</v>")
+        limits.check_shape(rows, 1, limits.SPARE_ROWS)
+        limits.check_cells(cells, limits.MAX_SHEET_CELLS)
 
 
 def _unzip(data: bytes) -> bytes:

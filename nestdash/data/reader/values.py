@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 
 from nestdash.errors import AmbiguousInput
 
-from .arrays import Floats, Integers, Mask, Strings, extract, matches, replace, strings, to_floats
+from .arrays import Floats, Integers, Mask, Strings, matches, replace, to_floats
 from .grid import CURRENCY, DRESSED, FLAG, MINUS, PLAIN, SCALE, SPACE, Grid, is_filled
 from .options import Log, listing, quote
 
@@ -17,7 +17,10 @@ _VALID = {
     ",": rf"-?(?:\d+,?\d*|,\d+|[1-9]\d{{0,2}}(?:\.\d{{3}})+(?:,\d*)?){_EXPONENT}|-?inf",
 }
 _OTHER = {".": ",", ",": "."}
-_POWERS = {"k": 3, "m": 6, "mn": 6, "mio": 6, "b": 9, "bn": 9, "mrd": 9, "t": 12, "tn": 12}
+_POWERS = {3: "[kK]", 6: r"M|mn|Mio\.?", 9: r"B|bn|Mrd\.?", 12: "T|tn"}
+_PERCENT = "Percent signs were dropped in {}: 5% was read as 5."
+_SOME_PERCENT = "There is a percent sign on only some numbers in {}; 5% was read as 5."
+_SCALED = "Suffixes such as K, M and B were read as thousands, millions and billions in {}."
 _MOST_WARNINGS = 10
 
 
@@ -65,7 +68,7 @@ def read_numbers(
         if (lost := is_filled(grid.kinds[rows, j]) & np.isnan(values[:, i])).any():
             strays.append((j, rows[lost]))
     for sentence, names in seen.items():
-        log.note(sentence.format(listing(map(quote, names))), warn="only some" in sentence)
+        log.note(sentence.format(listing(map(quote, names))), warn=sentence == _SOME_PERCENT)
     for j, lost_rows in strays[:_MOST_WARNINGS]:
         cells = (f"{quote(grid.cell(row, j))} in {grid.where(np.array([row]))}" for row in lost_rows[:5])
         log.warn(
@@ -89,31 +92,28 @@ def _undress(grid: Grid, rows: Integers, column: int, name: str, seen: dict[str,
     powers = np.zeros(len(where), dtype=np.int64)
     if (kinds == DRESSED).any() and not matches(text, r"-?[\d.,]+").all():
 
-        def tell(found: Mask, sentence: str) -> None:
-            if found.any():
+        def strip(text: Strings, pattern: str, sentence: str = "", replacement: str = "") -> Strings:
+            found = matches(text, f".*(?:{pattern}).*")
+            if not found.any():
+                return text
+            if sentence:
                 seen.setdefault(sentence, []).append(name)
+            return replace(text, pattern, replacement)
 
-        text = replace(replace(text, MINUS, "-"), "(?i:infinity|inf|∞)$", "inf")
-        tell(matches(text, f".*{CURRENCY}.*"), "Currency signs were dropped in {}.")
-        text = replace(replace(text, CURRENCY), f"{SPACE}bn", "bn")
-        tell(matches(text, f".*{FLAG}"), "Footnote flags after the numbers were dropped in {}.")
-        text = replace(text, f"{FLAG}$")
-        percent = matches(text, ".*%.*")
-        if percent.sum() < np.count_nonzero(kinds >= PLAIN):
-            tell(percent, "There is a percent sign on only some numbers in {}; 5% was read as 5.")
-        else:
-            tell(percent, "Percent signs were dropped in {}: 5% was read as 5.")
-        text = replace(text, f"{SPACE}|[%'’]")
-        tell(matches(text, r"\(.*\)"), "Numbers in brackets were read as negative in {}.")
-        text = replace(replace(text, r"^\((.*)\)$|^(.*)-$", r"-\1\2"), r"^\+")
-        scaled, groups = extract(text, rf".*[\d.,](?P<scale>{SCALE})")
-        if len(scaled):
-            suffixes = replace(pc.utf8_lower(groups["scale"]), r"\.")
-            powers[scaled] = np.array(list(_POWERS.values()))[pc.index_in(suffixes, strings(list(_POWERS)))]
-            tell(
-                powers > 0, "Suffixes such as K, M and B were read as thousands, millions and billions in {}."
-            )
-        text = replace(replace(text, f"{SCALE}$"), "D", "e")
+        text = strip(text, MINUS.replace("-", "", 1), replacement="-")
+        text = strip(text, "(?i:infinity|inf|∞)$", replacement="inf")
+        text = strip(text, CURRENCY, "Currency signs were dropped in {}.")
+        text = strip(text, f"{SPACE}bn", replacement="bn")
+        text = strip(text, f"{FLAG}$", "Footnote flags after the numbers were dropped in {}.")
+        everywhere = matches(text, ".*%.*").sum() == np.count_nonzero(kinds >= PLAIN)
+        text = strip(text, "%", _PERCENT if everywhere else _SOME_PERCENT)
+        text = strip(text, rf"{SPACE}|['’]|^\+")
+        text = strip(text, r"^\((.*)\)$", "Numbers in brackets were read as negative in {}.", r"-\1")
+        text = strip(text, r"^(.*)-$", replacement=r"-\1")
+        if matches(text, f".*{SCALE}").any():
+            for power, suffix in _POWERS.items():
+                powers[matches(text, f".*(?:{suffix})")] = power
+        text = strip(strip(text, f"{SCALE}$", _SCALED), "D", replacement="e")
     return _Column(name, where, text, powers, {mark: matches(text, _VALID[mark]) for mark in _VALID})
 
 
@@ -161,16 +161,16 @@ def _borrow_mark(column: _Column, votes: dict[str, int], stored: Floats, grid: G
 
 
 def _convert(column: _Column, mark: str) -> Floats:
-    """Correctly rounded floats: a suffix moves the exponent instead of multiplying."""
-    valid = column.valid[mark]
-    text = pc.replace_substring(column.digits.filter(valid), _OTHER[mark], "")
+    """Correctly rounded floats: a suffix becomes an exponent instead of a factor."""
+    text = pc.replace_substring(column.digits, _OTHER[mark], "")
     if mark == ",":
         text = pc.replace_substring(text, ",", ".")
-    powers = column.powers[valid]
-    numbers = to_floats(text)
-    for i in np.flatnonzero(powers):
-        digits, _, exponent = text[i].as_py().lower().partition("e")
-        numbers[i] = float(f"{digits}e{int(exponent or 0) + powers[i]}")
+    valid = column.valid[mark]
+    if (scaled := column.powers > 0).any():
+        valid = valid & ~(scaled & matches(text, ".*[eE].*"))
+        text = pc.if_else(
+            scaled, pc.binary_join_element_wise(text, pc.cast(column.powers, "string"), "e"), text
+        )
     values = np.full(len(valid), np.nan)
-    values[valid] = numbers
+    values[valid] = to_floats(text.filter(valid))
     return values

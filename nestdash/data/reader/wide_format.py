@@ -69,7 +69,7 @@ def _dates_across(grid: Grid, row: int, log: Log) -> Grid | None:
 def _has_dates(grid: Grid, rows: Integers, width: int) -> bool:
     """Whether one of the first `width` columns already gives each row a date of its own."""
     dated = np.flatnonzero((grid.kinds[rows, :width] == DATE).mean(axis=0) > 0.5)
-    return any(j == 0 or len(grid.cells(rows, j).unique()) > max(2, 0.9 * len(rows)) for j in dated)
+    return any(j == 0 or len(grid.cells(rows, int(j)).unique()) > max(2, 0.9 * len(rows)) for j in dated)
 
 
 def _date_row(grid: Grid, row: int) -> tuple[Strings, int]:
