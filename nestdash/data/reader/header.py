@@ -16,7 +16,8 @@ from .words import METADATA_WORD, names_dates, plain
 
 _MOST_ROWS_ABOVE = 200
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|.{,12}= ?100|[-–—=_$€£]+|units?|pct|bps|(%|in |per ?cent|(million|billion|thousand)s?\b).*",
+    r"[(\[].*[)\]]|.{,12}= ?100|[-–—=_$€£]+|units?|pct|bps"
+    r"|(%|in |per ?cent|(million|billion|thousand)s?\b).*",
     re.IGNORECASE,
 )
 
