@@ -1,5 +1,20 @@
 """The dashboard's entry point: `streamlit run streamlit_app.py`."""
 
+import gc
+import sys
+
+import streamlit as st
+
+# Drawn before the imports, because a server's first element makes Streamlit inspect every module then loaded.
+st.sidebar.empty()
+if "nestdash.ui.frame" not in sys.modules:  # a cold start, which garbage collections would only slow
+    gc.disable()
+    try:
+        import nestdash.ui.frame  # noqa: F401
+    finally:
+        gc.freeze()
+        gc.enable()
+
 from nestdash.ui import frame
 
 frame.route()

@@ -79,7 +79,7 @@ def main() -> None:
     print(f"  with Newey–West: {simulation_ratio('dgp1', 2, variance='nw')}")
     print(f"  on one thread: {simulation_ratio('dgp1', 2, threads=1)}")
     print(f"DGP2: {simulation_ratio('dgp2', 4, beta=0.15)}")
-    for rows, replications in ((500, 10_000), (1060, 10_000), (500, 38_000), (100, 200_000), (100_000, 100)):
+    for rows, replications in ((500, 10_000), (1000, 10_000), (500, 37_000), (100, 200_000), (100_000, 100)):
         print(
             f"peak, DGP2, T = {rows:,}, {replications:,} replications: {peak('dgp2', T=rows, replications=replications)}"
         )

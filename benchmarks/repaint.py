@@ -1,5 +1,9 @@
-"""Slider release to repaint, and cold start, against a bare page, in Chromium: `python -m benchmarks.repaint`."""
+"""Slider release to repaint, and cold start, against a bare page, in Chromium: `python -m benchmarks.repaint`.
 
+An argument keeps only the pages whose address holds it.
+"""
+
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -24,13 +28,14 @@ CASES = [  # the page's address, the slider's key and label, and the bare page t
 # From the release to the first frame after the run has ended and every chart that it replaced is drawn.
 _STOPWATCH = """() => {
     const all = (selector) => [...document.querySelectorAll(selector)];
-    const before = all('.js-plotly-plot');
-    window.took = new Promise((resolve) => addEventListener('pointerup', () => {
+    const before = all('.js-plotly-plot'), heights = before.map((plot) => plot.data[0].z);
+    window.took = new Promise((resolve, reject) => addEventListener('pointerup', () => {
         const start = performance.now();
+        setTimeout(() => reject(new Error('no repaint')), 30000);
         const check = () => {
             const plots = all('.js-plotly-plot');
             const done = document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'
-                && plots.length === before.length && plots.some((plot) => !before.includes(plot))
+                && plots.length === before.length && plots.some((plot, i) => plot !== before[i] || plot.data[0].z !== heights[i])
                 && plots.every((plot) => plot.querySelector('.trace, .contour, canvas'));
             requestAnimationFrame(done ? () => resolve(performance.now() - start) : check);
         };
@@ -47,7 +52,7 @@ def open_page(browser: Browser, address: str) -> Page:
 
 def drag(page: Page, label: str, pixels: int) -> float:
     """Milliseconds from the release of a drag to the repaint."""
-    box = slider(page, label).bounding_box()
+    box = slider(page, label).locator("../..").bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     page.mouse.move(x, y)
     page.mouse.down()
@@ -63,9 +68,9 @@ def drag(page: Page, label: str, pixels: int) -> float:
     return took
 
 
-def repaint(browser: Browser, ours: str, bare: str) -> None:
+def repaint(browser: Browser, ours: str, bare: str, only: str) -> None:
     print("| Page, slider | Ours | Bare | Ratio | Server rerun |\n|---|---|---|---|---|")
-    for path, key, label, yardstick in CASES:
+    for path, key, label, yardstick in (case for case in CASES if only in case[0]):
         page, plain = open_page(browser, f"{ours}/{path}"), open_page(browser, f"{bare}/?{yardstick}")
         for each in (page, plain):
             each.wait_for_selector(".js-plotly-plot .main-svg")
@@ -91,7 +96,8 @@ def cold_start(browser: Browser, environment: dict[str, str], bare: bool, folder
     start = time.perf_counter()
     with serve(environment, BARE, cwd=folder) if bare else serve(environment) as (address, _):
         page = open_page(browser, f"{address}/?charts=3" if bare else address)
-        page.get_by_text("The value is" if bare else "5% level").first.wait_for()
+        shown = "text => document.body.textContent.includes(text)"
+        page.wait_for_function(shown, arg="The value is" if bare else "5% level")
         took = time.perf_counter() - start
         page.context.close()
     return took
@@ -104,9 +110,9 @@ def main() -> None:
             serve(environment) as (ours, _),
             serve({"STREAMLIT_BROWSER_GATHER_USAGE_STATS": "false"}, BARE, cwd=folder) as (bare, _),
         ):
-            repaint(browser, ours, bare)
+            repaint(browser, ours, bare, "".join(sys.argv[1:]))
         environment["STREAMLIT_BROWSER_GATHER_USAGE_STATS"] = "false"
-        times = [[cold_start(browser, environment, each, folder) for each in (False, True)] for _ in range(5)]
+        times = [[cold_start(browser, environment, each, folder) for each in (False, True)] for _ in range(7)]
         mine, theirs = map(median, zip(*times, strict=True))
         print(f"Cold start: {mine:.2f} s against {theirs:.2f} s, a ratio of {mine / theirs:.2f}")
 

@@ -57,8 +57,8 @@ class Visitor:
             kind = message.WhichOneof("type")
             if kind == "new_session":
                 self.session = message.new_session.initialize.session_id
-                if not message.new_session.fragment_ids_this_run:
-                    self.text = self.polling = ""
+            elif kind == "page_config_changed":  # a full run has begun
+                self.text = self.polling = ""
             elif kind == "page_info_changed":
                 self.query = message.page_info_changed.query_string
             elif kind == "auto_rerun":

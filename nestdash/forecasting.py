@@ -30,17 +30,14 @@ class Forecasts:
     k0: int = 0
 
     def __post_init__(self) -> None:
-        if not 1e-150 < self.unit < 1e150:
-            raise InputError(
-                "The forecast errors are all zero, or too large or too small to square. Check the data's units."
-            )
-        small, large = self.unit_errors
-        if np.abs(small - large).max() <= 1e-11:
+        if np.isfinite(self.unit) and np.abs(self.small_errors - self.large_errors).max() <= 1e-11 * self.unit:
             raise InputError(
                 "The two models give identical forecasts, so there is nothing to compare. "
                 "Choose other extra predictors, or two different columns."
             )
-        if np.ptp(np.abs(large)) <= 1e-12:
+        if not 1e-150 < self.unit < 1e150:
+            raise InputError("The forecast errors are too large or too small to square. Change the data's units.")
+        if np.ptp(np.abs(self.large_errors)) <= 1e-12 * self.unit:
             raise InputError(
                 "The larger model's squared errors never vary, so they have no variance to test against. "
                 "Check that its forecasts do not contain the target itself."

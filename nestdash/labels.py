@@ -38,7 +38,7 @@ def format_p(value: float) -> str:
         return "< 0.0001"
     if value > 0.999:
         return "> 0.999"
-    return format_number(value, 4 if value < 0.001 else 3)
+    return format_number(value, 4 if value < 0.01 else 3)
 
 
 def p_equals(value: float) -> str:

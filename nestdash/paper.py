@@ -161,6 +161,6 @@ def layout(cells: pd.DataFrame, value: str) -> pd.DataFrame:
         across = cells["lambda2"].map("{:.2f}".format, "ignore").fillna(cells["statistic"].str.upper())
     grid = cells[value].set_axis(pd.MultiIndex.from_arrays([*keys, across.rename("column")])).unstack()
     columns = list(across.unique())
-    return grid.reindex(pd.MultiIndex.from_arrays(keys).unique())[
+    return grid.reindex(cells.set_index(keys).index.unique())[
         columns if "series" in cells else sorted(columns)
     ]

@@ -22,7 +22,7 @@ from nestdash.forecasting import MIN_ERRORS
 READINGS = ("matching", "literal")
 MAX_ROWS = 100_000
 MAX_REPLICATIONS = 200_000
-KEPT_BYTES = 96_000_000
+KEPT_BYTES = 91_000_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)

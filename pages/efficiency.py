@@ -43,9 +43,12 @@ views = {"contour": "Contour maps", "surface": "3-D surfaces"}
 view = controls.segments("efficiency_view", "View", views, label_visibility="collapsed")
 for place, name, key in zip(st.columns(2), ("τ₀", "λ₁"), ("tau0", "lambda1"), strict=True):
     with place:
-        plane = Plane.over(name, tuning)
+        plane = Plane(name, tuning)
         alt = f"Relative efficiency over {name} and λ₂, on a log scale. S⁰ wins only where λ₂ is very close to λ₁."
-        charts.show(contour_map(plane) if view == "contour" else surface(plane), f"efficiency_{key}", alt)
+        if view == "contour":
+            charts.show(contour_map(plane), f"contours_{key}", alt)
+        else:
+            charts.show_scene(surface(plane), f"surface_{key}", alt)
 st.caption(
     "Blue favours S̄ and orange favours S⁰, on a log scale. Each picture holds the third input at your setting."
 )

@@ -9,7 +9,7 @@ from nestdash.core.statistics import S_NAMES
 from nestdash.errors import InputError
 from nestdash.figures.power import power_curves
 from nestdash.figures.style import HEADLINE_FIRST
-from nestdash.labels import HEADLINE, format_count, percent, typeset
+from nestdash.labels import HEADLINE, SYMBOLS, format_count, percent
 from nestdash.ui import charts, controls, frame, power_form, state
 from nestdash.ui.text import literal
 
@@ -62,7 +62,7 @@ with picture:
 
 st.subheader("For 80% power", anchor=False)
 rows = {
-    typeset(name): {
+    SYMBOLS[name]: {
         "Smallest γ": f"{gamma:.4g}",
         f"Smallest β at T = {inputs.rows:,}": f"{gamma / per_beta:.4g}",
         f"T needed for β = {effect:.3g}": format_count(theory.rows_needed(name, effect, alpha)),

@@ -5,7 +5,7 @@ import streamlit as st
 
 from nestdash.figures import simulation as figures
 from nestdash.figures.style import HEADLINE_FIRST
-from nestdash.labels import HEADLINE, SYMBOLS, format_number, format_rate, percent, typeset
+from nestdash.labels import HEADLINE, SYMBOLS, format_number, format_rate, percent
 from nestdash.simulation import plan, standard_error
 from nestdash.ui import charts, controls, frame, lab, simulation_form, state
 
@@ -70,7 +70,7 @@ else:
     st.caption(f"Bands are 95% Monte Carlo intervals, from {curve.replications:,} replications a point.")
 
 rows = {
-    typeset(name): {
+    SYMBOLS[name]: {
         titles[kind]: format_rate(each[name], 1.96 * float(standard_error(each[name], null.replications)))
         for kind, each in rates.items()
     }

@@ -4,7 +4,7 @@ import streamlit as st
 
 from nestdash.export.facts import BOOTSTRAP_NOTE
 from nestdash.figures import results as figures
-from nestdash.labels import typeset
+from nestdash.labels import SYMBOLS
 from nestdash.ui import answer, bootstrap, charts, datasets, frame, model_form, models, sharing
 from nestdash.ui.text import bullets, literal
 
@@ -48,7 +48,7 @@ if window_tab.open:
         charts.show(figures.rolling_variance(result), "variance", alt)
 
 st.subheader("All the statistics", anchor=False)
-charts.table("Test", {typeset(name): cells for name, cells in result.cells(analysis.bootstrap).items()})
+charts.table("Test", {SYMBOLS[name]: cells for name, cells in result.cells(analysis.bootstrap).items()})
 st.caption(
     "Only the gain compares the two models. The window part compares the small model with itself over two stretches "
     f"of time. Diebold–Mariano and Clark–West are not normal in nested models. {BOOTSTRAP_NOTE}"

@@ -1,5 +1,6 @@
 """Array types and the small numerical tools that the core shares."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.int64]
+
+_BLOCK = 16
 
 
 def round_half_up(value: ArrayLike) -> Ints:
@@ -31,8 +34,25 @@ def shift(values: Floats, steps: int, fill: float = np.nan) -> Floats:
     return shifted
 
 
-def autoregress(shocks: Floats, root: float) -> Floats:
-    """x(t) = root·x(t−1) + shock(t), from x(0) = shock(0)."""
-    from scipy.signal import lfilter  # slow to import, and a first verdict does not need it
+def autoregress(shocks: Floats, root: complex) -> Floats:
+    """x(t) = root·x(t−1) + shock(t), from x(0) = shock(0).
 
-    return lfilter([1.0], [1.0, -root], shocks)
+    Time is cut into blocks. Each block takes in what the earlier ones carry over, and is then one product with a
+    triangular matrix of powers. That is faster than a filter's loop, and frees the interpreter lock.
+    """
+    *batch, dates = shocks.shape
+    powers = _powers(root)
+    if dates <= _BLOCK:
+        return shocks @ powers[:dates, :dates]
+    padded = np.empty((*batch, dates + -dates % _BLOCK), np.result_type(shocks, powers))
+    padded[..., :dates], padded[..., dates:] = shocks, 0.0
+    blocks = padded.reshape(*batch, -1, _BLOCK)
+    blocks[..., 1:, 0] += root * autoregress(blocks[..., :-1, :] @ powers[:, -1].copy(), root**_BLOCK)
+    return (blocks @ powers).reshape(padded.shape)[..., :dates]
+
+
+@lru_cache(maxsize=64, typed=True)
+def _powers(root: complex) -> Floats:
+    steps = np.arange(_BLOCK)
+    powers = np.triu((1.0 * root) ** np.maximum(steps - steps[:, None], 0))
+    return np.where(np.abs(powers) < 1e-100, 0.0, powers)  # subnormal numbers are slow

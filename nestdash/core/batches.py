@@ -10,8 +10,10 @@ from nestdash.core.losses import Losses
 
 Progress = Callable[[float], None]
 
-CHUNK_VALUES = 60_000  # a chunk's few live arrays stay in the processor's cache
-MAX_THREADS = 4  # beyond this the interpreter lock and memory, not the cores, set the pace
+# Dates in a chunk, for one predictor. Its arrays stay in the last-level cache, and at T = 500 it holds over 500
+# draws, the number from which NumPy frees the interpreter lock during a cumulative sum.
+CHUNK_VALUES = 260_000
+MAX_THREADS = 3  # beyond this the interpreter lock and memory, not the cores, set the pace
 
 
 def fill_in_chunks(
@@ -37,7 +39,7 @@ def fill_in_chunks(
 
     # Freeing one large block makes glibc keep freed memory, where it would otherwise return every chunk's
     # arrays to the system and fault them in again.
-    np.empty(2_000_000)
+    np.empty(4_000_000)
     starts = range(0, total, size)
     pool = ThreadPoolExecutor(min(threads or os.cpu_count() or 1, MAX_THREADS))
     try:

@@ -146,7 +146,7 @@ class NullModel:
     ) -> Losses:
         """Each draw's losses. A draw that cannot be built (the log of a negative level) has σ = NaN."""
         dates = len(self.innovations)
-        size = max(1, CHUNK_VALUES // dates)
+        size = max(1, CHUNK_VALUES // (dates * (1 + len(self.recipes))))
         unit = np.abs(self.innovations).max()  # so that fourth powers cannot overflow
 
         def draw(rng: np.random.Generator, draws: int) -> Losses:

@@ -31,6 +31,10 @@ class Errors:
     break_at: float = 0.9  # the fraction of the sample that precedes the break
     break_size: float = 1.5  # the standard deviation after it
 
+    @property
+    def has_memory(self) -> bool:
+        return self.kind in ("arch", "garch")
+
     def shape(self, normals: Floats, rows: int, rng: np.random.Generator) -> Floats:
         """Turn standard normals into these errors. The last `rows` are the sample; the rest is burn-in."""
         if self.kind == "arch":
@@ -70,10 +74,14 @@ class Dgp1:
     errors: Errors = Errors()
     burn_in: int = 200
 
+    def work(self, rows: int) -> int:
+        """A draw's time and memory, in dates of the plainest process."""
+        return 2 * (rows + self.burn_in) if self.errors.has_memory else rows
+
     def draw(self, rng: np.random.Generator, draws: int, rows: int) -> Draw:
         # Unless the errors have memory, the burn-in matters only through x(0), which is normal: one draw
         # with the variance that the burn-in would build up is the same in distribution.
-        skipped = self.burn_in if self.errors.kind in ("arch", "garch") else 0
+        skipped = self.burn_in if self.errors.has_memory else 0
         shocks, errors = rng.standard_normal((2, draws, skipped + 1 + rows))
         errors *= math.sqrt(1 - self.rho**2)
         errors += self.rho * shocks
@@ -100,6 +108,10 @@ class Dgp2:
     errors: Errors = Errors()
     burn_in: int = 200
 
+    def work(self, rows: int) -> int:
+        """A draw's time and memory, in dates of the plainest process."""
+        return 3 * (rows + self.burn_in)
+
     def draw(self, rng: np.random.Generator, draws: int, rows: int) -> Draw:
         normals = rng.standard_normal((1 + len(self.beta), draws, self.burn_in + rows))
         predictors = _vector_autoregress(normals[1:], np.array(self.transition), self.shock_variance)
@@ -112,9 +124,7 @@ class Dgp2:
 
 
 def _vector_autoregress(shocks: Floats, transition: Floats, variance: float) -> Floats:
-    """x(t) = Φ·x(t−1) + v(t), as det(I − ΦL)·x = adj(I − ΦL)·v: a moving average, then one scalar filter."""
-    from scipy.signal import lfilter
-
+    """x(t) = Φ·x(t−1) + v(t), as det(I − ΦL)·x = adj(I − ΦL)·v: a moving average, then an AR(1) for each root."""
     determinant = np.poly(transition).real
     identity = np.eye(len(transition))
     adjugate, moving = identity, shocks.copy()
@@ -122,4 +132,6 @@ def _vector_autoregress(shocks: Floats, transition: Floats, variance: float) -> 
         adjugate = transition @ adjugate + determinant[lag] * identity
         for row, column in zip(*np.nonzero(np.abs(adjugate) > 1e-15), strict=True):
             moving[row, ..., lag:] += adjugate[row, column] * shocks[column, ..., :-lag]
-    return lfilter([math.sqrt(variance)], determinant, moving)
+    for root in np.linalg.eigvals(transition):
+        moving = autoregress(moving, root)
+    return math.sqrt(variance) * moving.real

@@ -113,9 +113,12 @@ def relative_efficiency(
 
 
 def break_even_lambda2(
-    tau0: ArrayLike, lambda1: ArrayLike = 1.0, lambda2_bar: ArrayLike | None = None
+    tau0: ArrayLike, lambda1: ArrayLike = 1.0, lambda2_bar: ArrayLike | None = None, level: ArrayLike = 1.0
 ) -> tuple[Floats, Floats]:
-    """The λ₂ below λ₁ and the one above it (NaN if over 1) between which ARE > 1. Eq. 24 is the first at λ₁ = 1."""
-    variance = vbar(tau0, best_lambda2(tau0) if lambda2_bar is None else lambda2_bar)
+    """The λ₂ below λ₁ and the one above it (NaN if over 1) at which ARE = `level`.
+
+    With the defaults, the first is eq. 24.
+    """
+    variance = vbar(tau0, best_lambda2(tau0) if lambda2_bar is None else lambda2_bar) / np.asarray(level, dtype=float)
     inverse = 1 / np.asarray(lambda1, dtype=float)
     return 1 / (inverse + variance), 1 / np.where(inverse - variance >= 1, inverse - variance, np.nan)

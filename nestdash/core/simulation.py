@@ -42,4 +42,5 @@ class Experiment:
             return running_losses(*errors, self.lags, lengths)
 
         whole = Losses.empty(self.replications, lengths, np.float32)
-        return fill_in_chunks(whole, draw, max(1, CHUNK_VALUES // self.rows), self.seed, threads, progress)
+        size = max(1, CHUNK_VALUES // self.dgp.work(self.rows))
+        return fill_in_chunks(whole, draw, size, self.seed, threads, progress)

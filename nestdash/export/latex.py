@@ -80,11 +80,11 @@ def table(analysis: Analysis) -> str:
     lines = [
         r"% Needs \usepackage{booktabs}",
         r"\begin{table}[htbp]",
-        r"\centering",
+        r"\centering\small",
         r"\caption{Tests of equal predictive accuracy in nested models}",
         rf"\begin{{tabular}}{{l{'r' * len(headings)}}}",
         r"\toprule",
-        " & ".join(["Test", *headings]).replace("p-value", "$p$-value") + r" \\",
+        " & ".join(["Test", *headings]).replace("Bootstrap p-value", "Bootstrap $p$").replace("p-value", "$p$-value") + r" \\",
         r"\midrule",
         *(rf"{row} \\" for row in rows),
         r"\bottomrule",

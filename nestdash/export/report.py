@@ -4,6 +4,7 @@ from html import escape
 
 import pandas as pd
 from plotly.graph_objects import Figure
+from plotly.io import templates
 
 from nestdash.analysis import Analysis
 from nestdash.export.facts import facts
@@ -24,7 +25,7 @@ figure { margin: 0; }
 
 
 def _figure(title: str, figure: Figure, first: bool) -> str:
-    figure.update_layout(template="plotly_white")
+    figure.layout.template = templates["plotly_white"].to_plotly_json()
     config = {"displaylogo": False, "toImageButtonOptions": {"format": "svg"}}
     plot = figure.to_html(
         full_html=False, include_plotlyjs=first, config=config, default_height=figure.layout.height

@@ -3,101 +3,124 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 from plotly.graph_objects import Figure
 
 from nestdash.core.arrays import Floats
 from nestdash.core.power import break_even_lambda2, relative_efficiency
 from nestdash.core.statistics import Tuning
-from nestdash.figures.style import INK, Spec, axis, colour, figure, line, you_are_here
+from nestdash.figures.style import BESIDE_COLOUR_BAR, INK, MARGIN, Spec, axis, colour, figure, line, you_are_here
 
-_BOTTOM, _TOP = -2.0, 1.0  # of log₁₀ ARE
-_TICKS = {"tickvals": [-2, -1, 0, 1], "ticktext": ["0.01", "0.1", "1", "10+"]}
-_SCALE = [[0, "#0F4C8A"], [1 / 3, colour("sbar")], [2 / 3, "#F3F1EC"], [1, colour("s0")]]
+_TOP = 1.0  # of log₁₀ ARE, which is unbounded as λ₂ nears λ₁
+_TICKS = {"tickvals": [-3, -2, -1, 0, 1], "ticktext": ["0.001", "0.01", "0.1", "1", "10+"]}
+_BANDS = ["#0F4C8A", "#1C66AE", colour("sbar"), "#7FB0E0", "#CFE1F3", "#E8833A"]
+_FRONTIER = "#667085"
 
 
 @dataclass(frozen=True, eq=False)
 class Plane:
-    """log₁₀ ARE with `name` (τ₀ or λ₁) across and S⁰'s λ₂ upward, the ARE = 1 frontier and the user's point."""
+    """ARE through the user's settings, with `name` (τ₀ or λ₁) across and S⁰'s λ₂ upward."""
 
     name: str
-    across: Floats
-    upward: Floats
-    height: Floats
-    frontier: tuple[Floats, Floats]
-    point: tuple[float, float, float]
+    tuning: Tuning
 
-    @classmethod
-    def over(cls, name: str, tuning: Tuning) -> "Plane":
-        """The plane through the user's settings."""
-        here = tuning.tau0 if name == "τ₀" else tuning.lambda1
-        low = 0.5 if min(here, tuning.lambda2) >= 0.5 else 0.05
-        # Over τ₀, ARE changes fastest near 1. Over λ₁ it has a ridge along λ₂ = λ₁, which needs even steps.
-        steps = np.linspace(1, 0, 31) ** 1.6 if name == "τ₀" else np.linspace(1, 0, 41)
-        top = 0.99 if name == "τ₀" else 1.0
-        across, upward = top - (top - low) * steps, 1 - (1 - low) * steps
+    @property
+    def point(self) -> tuple[float, float]:
+        return self.tuning.tau0 if self.name == "τ₀" else self.tuning.lambda1, self.tuning.lambda2
 
-        def inputs(values: Floats | float) -> dict[str, Floats | float]:
-            return {"tau0": tuning.tau0, "lambda1": tuning.lambda1} | {
-                "tau0" if name == "τ₀" else "lambda1": values
-            }
+    @property
+    def low(self) -> float:
+        return 0.5 if min(self.point) >= 0.5 else 0.05
 
-        def height(values: Floats | float, lambda2: Floats | float) -> Floats:
-            ratio = relative_efficiency(lambda2=lambda2, lambda2_bar=tuning.lambda2_bar, **inputs(values))
-            return np.log10(np.where(np.isnan(ratio), np.inf, ratio))
+    def steps(self, top: float = 1.0) -> Floats:
+        """Over τ₀, ARE changes fastest near 1. Over λ₁ it has a ridge along λ₂ = λ₁, which needs even steps."""
+        shares = np.linspace(1, 0, 25) ** 1.6 if self.name == "τ₀" else np.linspace(1, 0, 36)
+        return top - (top - self.low) * shares
 
-        below, above = break_even_lambda2(lambda2_bar=tuning.lambda2_bar, **inputs(across))
-        frontier = np.concatenate([across, [np.nan], across]), np.concatenate([below, [np.nan], above])
-        point = here, tuning.lambda2, min(float(height(here, tuning.lambda2)), _TOP)
-        return cls(name, across, upward, height(across, upward[:, None]), frontier, point)
+    @property
+    def across(self) -> Floats:
+        return self.steps(0.99 if self.name == "τ₀" else 1.0)
 
-    def trace(self, kind: str) -> Spec:
-        bar = {"title": {"text": "ARE"}, "thickness": 10, "outlinewidth": 0, "len": 0.9, **_TICKS}
+    def _inputs(self, across: ArrayLike) -> dict:
+        inputs = {name: getattr(self.tuning, name) for name in ("tau0", "lambda1", "lambda2_bar")}
+        return inputs | {"tau0" if self.name == "τ₀" else "lambda1": across}
+
+    def efficiency(self, across: ArrayLike, lambda2: ArrayLike) -> Floats:
+        ratio = relative_efficiency(lambda2=lambda2, **self._inputs(across))
+        return np.where(np.isnan(ratio), np.inf, ratio)
+
+    def height(self, across: ArrayLike, lambda2: ArrayLike) -> Floats:
+        return np.minimum(np.log10(self.efficiency(across, lambda2)), _TOP)
+
+    def level_curves(self, level: ArrayLike) -> tuple[Floats, Floats]:
+        """The λ₂ below and above λ₁ at which ARE takes this level."""
+        return break_even_lambda2(level=level, **self._inputs(self.across))
+
+    def frontier(self, width: float, **more: object) -> Spec:
+        below, above = self.level_curves(1.0)
+        upward = np.concatenate([below, [np.nan], above])
+        across = np.concatenate([self.across, [np.nan], self.across])
+        trace = line(across, np.where(upward >= self.low, upward, np.nan), "ARE = 1", _FRONTIER, width)
+        return trace | {"hoverinfo": "skip", **more}
+
+    def trace(self, kind: str, across: Floats, lambda2: Floats) -> Spec:
         return {
             "type": kind,
-            "x": self.across,
-            "y": self.upward,
-            "z": np.minimum(self.height, _TOP).astype(np.float32),  # ARE is unbounded as λ₂ nears λ₁
-            "customdata": (10**self.height).astype(np.float32),
-            "colorscale": _SCALE,
-            "colorbar": bar,
-            "hovertemplate": self.name
-            + " = %{x:.3f}<br>λ₂ = %{y:.3f}<br>ARE = %{customdata:.3g}<extra></extra>",
+            "z": self.height(across, lambda2).astype(np.float32),
+            "customdata": self.efficiency(across, lambda2).astype(np.float32),
+            "hovertemplate": self.name + " = %{x:.3f}<br>λ₂ = %{y:.3f}<br>ARE = %{customdata:.3g}<extra></extra>",
         }
 
 
 def contour_map(plane: Plane) -> Figure:
-    levels = {"start": _BOTTOM, "end": _TOP - 0.25, "size": 0.25, "showlines": False}
-    frontier = line(*plane.frontier, "ARE = 1", "#667085", 2.5, hoverinfo="skip")
+    across, upward = plane.across, plane.steps()
+    bar = {"title": {"text": "ARE"}, "thickness": 10, "outlinewidth": 0, "len": 0.9, **_TICKS}
+    bands = {
+        "x": across,
+        "y": upward,
+        "contours": {"start": -2, "end": 0, "size": 0.5, "showlines": False},
+        "colorscale": [[position / 5, ink] for position, ink in enumerate(_BANDS)],
+        "colorbar": bar,
+        "line": {"smoothing": 0},
+    }
     return figure(
-        [
-            plane.trace("contour") | {"contours": levels, "zmin": _BOTTOM, "zmax": _TOP},
-            frontier,
-            you_are_here(*plane.point[:2]),
-        ],
-        f"contour {plane.name} {plane.across[0]:.2f}",
+        [plane.trace("contour", across, upward[:, None]) | bands, plane.frontier(2), you_are_here(*plane.point)],
+        f"contour {plane.name} {plane.low}",
         440,
-        xaxis=axis(plane.name, range=[plane.across[0], plane.across[-1]], showgrid=False),
-        yaxis=axis("λ₂ of S⁰", range=[plane.upward[0], 1], showgrid=False),
+        xaxis=axis(plane.name, range=[plane.low, across[-1]], showgrid=False),
+        yaxis=axis("λ₂ of S⁰", range=[plane.low, 1], showgrid=False),
+        margin=BESIDE_COLOUR_BAR | {"autoexpand": False},
         hovermode="closest",
     )
 
 
 def surface(plane: Plane) -> Figure:
-    across, upward = plane.frontier
-    x, y, z = plane.point
-    upward = np.where(upward >= plane.upward[0], upward, np.nan)
-    frontier = line(
-        across, upward, "ARE = 1", "#667085", 7, type="scatter3d", z=0 * upward + 0.03, hoverinfo="skip"
-    )
+    """The mesh follows the level curves, since a square one would saw the ridge into teeth."""
+    below, above = plane.level_curves(np.logspace(-3, _TOP, 25)[:, None])
+    ends = np.ones((1, len(plane.across)))
+    upward = np.clip(np.nan_to_num(np.vstack([0 * ends, below, above[::-1], ends]), nan=1.0), plane.low, 1)
+    across = np.broadcast_to(plane.across, upward.shape)
+    sheet = plane.trace("surface", across, upward) | {
+        "x": across.astype(np.float32),
+        "y": upward.astype(np.float32),
+        "colorscale": [[0, _BANDS[0]], [1 / 3, colour("sbar")], [2 / 3, "#F3F1EC"], [1, colour("s0")]],
+        "cmin": -2,
+        "cmax": _TOP,
+        "showscale": False,
+        "lighting": {"ambient": 1, "diffuse": 0, "specular": 0},
+        "contours": {each: {"highlight": False} for each in "xyz"},
+    }
+    frontier = plane.frontier(7, type="scatter3d", z=np.full(2 * len(plane.across) + 1, 0.06))
+    x, y = plane.point
     marker = {"size": 7, "color": "white", "line": {"color": INK, "width": 3}}
-    point = {"type": "scatter3d", "mode": "markers", "x": [x], "y": [y], "z": [z], "marker": marker}
+    point = you_are_here(x, y, type="scatter3d", z=[float(plane.height(x, y)) + 0.06], marker=marker)
+    del point["cliponaxis"]
     scene = {
         "xaxis": {"title": {"text": plane.name}, "nticks": 5},
         "yaxis": {"title": {"text": "λ₂"}, "nticks": 5},
         "zaxis": {"title": {"text": "ARE"}, **_TICKS},
-        "camera": {"eye": {"x": 1.25, "y": -1.75, "z": 0.85}, "center": {"x": 0, "y": 0, "z": -0.15}},
+        "camera": {"eye": {"x": 1.2, "y": -1.8, "z": 0.85}, "center": {"x": 0, "y": 0, "z": -0.15}},
         "aspectratio": {"x": 1, "y": 1, "z": 0.75},
     }
-    sheet = plane.trace("surface") | {"cmin": _BOTTOM, "cmax": _TOP}
-    traces = [sheet, frontier, point | {"name": "Your settings", "hoverinfo": "skip"}]
-    return figure(traces, f"surface {plane.name}", 440, scene=scene, hovermode="closest")
+    margin = MARGIN | {"l": 0, "b": 0, "r": 0}
+    return figure([sheet, frontier, point], f"surface {plane.name}", 440, scene=scene, margin=margin, hovermode="closest")

@@ -20,6 +20,9 @@ GREY = "#858C98"
 GOLD = "#D9A013"
 INK = "#1B2330"  # for marks on a heat map, whose colours do not follow the theme
 MODEL = "#7A68D8"
+# Room for the usual labels and legend: Plotly draws the whole figure again each time it must widen a margin.
+MARGIN = {"l": 72, "r": 16, "t": 44, "b": 60, "pad": 4}
+BESIDE_COLOUR_BAR = MARGIN | {"r": 84}
 HEADLINE_FIRST = ("sbar_adj", "sbar", "s0_adj", "s0", "cw", "dm")
 
 
@@ -123,8 +126,8 @@ def figure(
         "template": {"layout": {}},
         "height": height,
         "uirevision": view,
-        "margin": {"l": 8, "r": 12, "t": 32, "b": 8},
-        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font": {"size": 13}},
+        "margin": MARGIN,
+        "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "font": {"size": 13}},
         "hovermode": "x unified",
     }
     return Figure(data=list(traces), layout=shared | layout, frames=list(frames) or None, _validate=False)

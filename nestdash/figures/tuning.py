@@ -6,7 +6,7 @@ import numpy as np
 from plotly.graph_objects import Figure
 
 from nestdash.core.arrays import Floats
-from nestdash.figures.style import GOLD, GREY, axis, colour, faded, figure, rule, statistic_line, you_are_here
+from nestdash.figures.style import BESIDE_COLOUR_BAR, GOLD, GREY, axis, colour, faded, figure, rule, statistic_line, you_are_here
 from nestdash.labels import percent
 from nestdash.sensitivity import PValueMap
 
@@ -59,6 +59,7 @@ def p_value_map(grid: PValueMap, alpha: float) -> Figure:
         420,
         xaxis=axis(symbol, range=[grid.first[0] - half, grid.first[-1] + 2 * half], showgrid=False),
         yaxis=axis("λ₂", range=[grid.lambda2[0] - half, grid.lambda2[-1] + half], showgrid=False),
+        margin=BESIDE_COLOUR_BAR,
         hovermode="closest",
     )
 

@@ -1,20 +1,20 @@
-// Two things that Streamlit's Plotly element lacks.
+// What Streamlit's Plotly element lacks. A figure is known here by its `uirevision`.
 //
-// It is rebuilt whenever its figure changes, which loses the zoom and the 3-D camera; they are remembered here
-// by the figure's `uirevision`. And Plotly's own sliders ignore the keyboard; here they take the arrow keys.
+// The element is rebuilt whenever its figure changes. That loses the zoom and the camera, so they are remembered
+// and put back; and it is slow for a 3-D scene, so a scene's new values come here instead and are drawn in place.
+// Plotly's own sliders ignore the keyboard; here they take the arrow keys.
 
-const views = new Map();
-const adopted = new WeakSet();
+const shared = (window.nestdashCharts ??= { views: new Map(), values: new Map(), drawn: new WeakMap() });
 
 function remember(plot, change) {
-  const view = views.get(plot.layout.uirevision) ?? {};
+  const view = shared.views.get(plot.layout.uirevision) ?? {};
   for (const [key, value] of Object.entries(change)) {
     const [, axis, property] = key.match(/^([xy]axis)\.(range|autorange)/) ?? [];
     if (property === "range") view[`${axis}.range`] = [...plot.layout[axis].range];
     else if (property === "autorange") delete view[`${axis}.range`];
     else if (key === "scene.camera") view[key] = value;
   }
-  views.set(plot.layout.uirevision, view);
+  shared.views.set(plot.layout.uirevision, view);
 }
 
 function stepWithKeys(plot) {
@@ -29,20 +29,31 @@ function stepWithKeys(plot) {
   });
 }
 
-function adopt() {
+function adopt(plot) {
+  shared.drawn.set(plot, null);
+  const view = shared.views.get(plot.layout.uirevision) ?? {};
+  if (Object.keys(view).length) window.Plotly.relayout(plot, structuredClone(view));
+  plot.on("plotly_relayout", (change) => remember(plot, change));
+  if (plot.layout.sliders?.length) stepWithKeys(plot);
+}
+
+function tend() {
   for (const plot of document.querySelectorAll(".js-plotly-plot")) {
-    if (adopted.has(plot) || !plot.on || !plot.layout) continue;
-    adopted.add(plot);
-    const view = views.get(plot.layout.uirevision) ?? {};
-    if (Object.keys(view).length) window.Plotly.relayout(plot, structuredClone(view));
-    plot.on("plotly_relayout", (change) => remember(plot, change));
-    if (plot.layout.sliders?.length) stepWithKeys(plot);
+    if (!plot.on || !plot.layout) continue;
+    if (!shared.drawn.has(plot)) adopt(plot);
+    const values = shared.values.get(plot.layout.uirevision);
+    if (values && values !== shared.drawn.get(plot)) {
+      shared.drawn.set(plot, values);
+      window.Plotly.restyle(plot, JSON.parse(values));
+    }
   }
 }
 
-export default function () {
-  if (window.nestdashCharts) return;
-  window.nestdashCharts = new MutationObserver(adopt);
-  window.nestdashCharts.observe(document.body, { childList: true, subtree: true });
-  adopt();
+export default function ({ data }) {
+  if (data) shared.values.set(data.view, data.values);
+  if (!shared.observer) {
+    shared.observer = new MutationObserver(tend);
+    shared.observer.observe(document.body, { childList: true, subtree: true });
+  }
+  tend();
 }

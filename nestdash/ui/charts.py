@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 from plotly.graph_objects import Figure
+from plotly.io.json import to_json_plotly
 
 from nestdash.data.sample import describe_row
 
@@ -14,9 +15,9 @@ _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 200
 _BEHAVIOUR = (Path(__file__).parent / "charts.js").read_text(encoding="utf-8")
 
 
-def install_behaviour() -> None:
-    """Keep zoom and camera across reruns, and give Plotly's sliders a keyboard."""
-    st.components.v2.component("nestdash_charts", js=_BEHAVIOUR)(key="chart_behaviour")
+def install_behaviour(key: str = "chart_behaviour", data: dict[str, str] | None = None) -> None:
+    """Keep zoom and camera across reruns, and give Plotly's sliders a keyboard: see charts.js."""
+    st.components.v2.component("nestdash_charts", js=_BEHAVIOUR)(key=key, data=data)
 
 
 def show(figure: Figure, name: str, alt: str, **options: Any) -> None:
@@ -25,8 +26,16 @@ def show(figure: Figure, name: str, alt: str, **options: Any) -> None:
         "toImageButtonOptions": {"format": "svg", "filename": f"nestdash-{name}"},
         "modeBarButtonsToRemove": ["zoomIn2d", "zoomOut2d", "autoScale2d", "tableRotation", "orbitRotation"],
         "scrollZoom": False,
+        "plotGlPixelRatio": 1.5,
     }
     st.plotly_chart(figure, key=f"chart_{name}", config=config, alt=alt, **options)
+
+
+def show_scene(figure: Figure, name: str, alt: str) -> None:
+    """A 3-D figure. The element keeps its first figure, and later ones only replace that one's values."""
+    show(st.session_state.setdefault(f"scene_{name}", figure), name, alt)
+    values = {key: [trace[key] for trace in figure.data] for key in ("x", "y", "z", "customdata")}
+    install_behaviour(f"values_{name}", {"view": figure.layout.uirevision, "values": to_json_plotly(values)})
 
 
 def table(corner: str, rows: Mapping[str, Mapping[str, str]]) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import copy_context
 from pathlib import Path
 from typing import Any
 
@@ -55,10 +56,12 @@ def open_page(name: str) -> None:
     """
     title, question = PAGES[name]
     if not st.session_state.pop("routed", False):
-        _navigation()
+        # In a copy of the context, or the page's widgets would count as the entry script's for this one run,
+        # and be reset on the next.
+        copy_context().run(_navigation)
     st.set_page_config(f"{title} · nestdash", _ICON, layout="wide")
     st.logo(_LOGO, icon_image=_ICON)
-    notices = state.begin(name)
+    notices = state.begin()
     uploads.keep_off_disk()
     uploads.renew()
     sidebar.show()

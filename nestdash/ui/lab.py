@@ -12,14 +12,13 @@ import streamlit as st
 
 from nestdash.core.arrays import Floats
 from nestdash.core.batches import Progress, share_of
-from nestdash.core.dgps import Dgp2
 from nestdash.core.losses import SLIDER_FRACTIONS, kept_lengths
 from nestdash.core.simulation import Experiment
 from nestdash.core.statistics import NAMES, Tuning
 from nestdash.simulation import Simulation
 from nestdash.ui import state
 
-MAX_WORK = 40_000_000  # simulated dates in one request, a date of DGP2 counting three
+MAX_WORK = 45_000_000  # simulated dates in one request: about two seconds
 CURVE_REPLICATIONS = 2000
 _AT_ONCE = threading.Semaphore(2)
 
@@ -75,7 +74,7 @@ def _small_slot(experiment: str) -> list[Simulation]:  # up to 5 MB each
 
 def run(experiments: Sequence[Experiment]) -> list[Simulation]:
     """These runs, with fewer replications if together they would pass the cap."""
-    work = sum(each.rows * (3 if isinstance(each.dgp, Dgp2) else 1) for each in experiments)
+    work = sum(each.dgp.work(each.rows) for each in experiments)
     allowed = max(MAX_WORK // work // 100 * 100, 100)
 
     def one(experiment: Experiment, progress: Progress) -> Simulation:

@@ -21,14 +21,12 @@ def _query() -> dict[str, list[str]]:
     return {name: st.query_params.get_all(name) for name in st.query_params}
 
 
-def begin(page: str) -> list[str]:
+def begin() -> list[str]:
     """Start a run. Returns the notices about the link that the visitor came by, until a setting changes."""
     session = st.session_state
     went_back = getattr(get_script_run_ctx(), "is_history_navigation", False) and bool(st.query_params)
     if "settings" not in session or went_back:
         session["settings"], session["link_notices"] = from_query(_query())
-    session["new_page"] = session.get("page") != page
-    session["page"] = page
     publish()
     return session["link_notices"]
 
@@ -69,7 +67,7 @@ def wire(key: str, shown: Any = _UNSET, save: Callable[[Any], None] | None = Non
     """The arguments that make a widget show the setting `key` (or `shown`) and change it (or call `save`)."""
     session = st.session_state
     shown = get(key) if shown is _UNSET else shown
-    if session["new_page"] or session.get(key, _UNSET) != shown:
+    if session.get(key, _UNSET) != shown:
         session[key] = shown
 
     def changed() -> None:
@@ -78,4 +76,4 @@ def wire(key: str, shown: Any = _UNSET, save: Callable[[Any], None] | None = Non
         else:
             save(session[key])
 
-    return {"key": key, "on_change": changed}
+    return {"key": key, "on_change": changed, "persist_state": "session"}

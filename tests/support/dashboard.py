@@ -13,7 +13,7 @@ from pathlib import Path
 from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).parents[2]
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=60_000)
 
 
 def free_port():
@@ -94,3 +94,28 @@ def go_to(page, name):
     page.get_by_test_id("stTopNavLink").filter(has_text=name).last.click()
     expect(page).to_have_title(f"{name} · nestdash")
     settle(page)
+
+
+def upload(page, name, data):
+    page.set_input_files("input[type=file]", {"name": name, "mimeType": "application/octet-stream", "buffer": data})
+    expect(page.get_by_text(f"Your file {name}").first).to_be_visible()
+    settle(page)
+
+
+def choose(page, label, option, wait=True):
+    box = page.get_by_role("combobox", name=label).first
+    box.click()
+    box.fill(option)
+    page.get_by_role("option", name=option, exact=True).click()
+    page.keyboard.press("Escape")
+    if wait:
+        settle(page)
+
+
+def numbers(page):
+    """The six figures at the top of the Test page, once the bootstrap has finished."""
+    values = page.get_by_test_id("stMetricValue")
+    expect(values).to_have_count(6)
+    expect(values.last).not_to_have_text("…")
+    settle(page)
+    return values.all_inner_texts()

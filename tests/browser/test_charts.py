@@ -1,0 +1,93 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from nestdash.ui.frame import PAGES
+from tests.support.dashboard import choose, settle, slider
+
+FIRST_PLOT = "document.querySelector('.js-plotly-plot')"
+
+
+def area(page, selector=".nsewdrag"):
+    element = page.locator(selector).first
+    element.scroll_into_view_if_needed()
+    box = element.bounding_box()
+    return lambda across, down: (box["x"] + across * box["width"], box["y"] + down * box["height"])
+
+
+def drag(page, start, end, release=True):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=4)
+    if release:
+        page.mouse.up()
+
+
+def test_clicking_a_cell_sets_the_sliders(visit):
+    page = visit("/tuning")
+    cell = area(page)(20.5 / 50.5, 24.5 / 50)
+    page.mouse.move(*cell)
+    expect(page.locator(".hovertext")).to_contain_text("τ₀ = 0.70")
+    page.mouse.click(*cell)
+    expect(slider(page, "τ₀")).to_have_value("0.7")
+    expect(slider(page, "λ₂ for S̄")).to_have_value("0.76")
+
+
+def test_zoom_survives_a_rerun(visit):
+    page = visit("/local_power")
+    at = area(page)
+    drag(page, at(0.2, 0.2), at(0.6, 0.7))
+    page.wait_for_function(f"{FIRST_PLOT}.layout.xaxis.range[0] > 0")
+    zoom = page.evaluate(f"window.old = {FIRST_PLOT}, old.layout.xaxis.range")
+    slider(page, "π₀").press("ArrowLeft")
+    page.wait_for_function(f"{FIRST_PLOT} !== old && {FIRST_PLOT}?.layout?.xaxis.range[0] > 0")
+    settle(page)
+    assert page.evaluate(f"{FIRST_PLOT}.layout.xaxis.range") == zoom
+
+
+def test_a_surface_follows_the_sliders_and_keeps_its_camera(visit):
+    page = visit("/efficiency?efficiency_view=surface")
+    at = area(page, ".js-plotly-plot canvas")
+    drag(page, at(0.5, 0.5), at(0.7, 0.55))
+    page.wait_for_function(f"{FIRST_PLOT}.layout.scene.camera.eye.x !== 1.2")
+    camera = f"{FIRST_PLOT}._fullLayout.scene._scene.getCamera().eye"
+    settle(page)
+    turned = page.evaluate(camera)
+    slider(page, "τ₀").press("ArrowLeft")
+    page.wait_for_function(f"{FIRST_PLOT}._fullData[2].x[0] === 0.79")
+    page.set_viewport_size({"width": 1300, "height": 1100})
+    settle(page)
+    assert page.evaluate(camera) == pytest.approx(turned, abs=0.01)
+    assert page.evaluate(f"{FIRST_PLOT}._fullData[2].x[0]") == 0.79
+
+
+def test_a_lesson_moves_during_the_drag_and_by_keyboard(visit):
+    page = visit("/learn?step=3")
+    remark = page.locator(".textpoint")
+    expect(remark).to_contain_text("theory: 0)")
+    rail = area(page, ".slider-rail-touch-rect")
+    drag(page, rail(0.97, 0.5), rail(0, 0.5), release=False)
+    expect(remark).to_contain_text("theory: 1.00")
+    page.mouse.up()
+    page.locator(".js-plotly-plot").press("ArrowRight")
+    expect(remark).to_contain_text("theory: 0.96")
+    page.locator(".js-plotly-plot").press("ArrowRight")
+    expect(remark).to_contain_text("theory: 0.92")
+
+
+def test_a_long_run_shows_progress_and_yields_to_a_control(visit):
+    page = visit("/paper?table=9&reading=literal")
+    choose(page, "Table", "Table 3. Power of S⁰, one predictor (DGP1)", wait=False)
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    choose(page, "Table", "Table 9. Six exchange rates against a random walk")
+    expect(page.get_by_text("48 cells")).to_be_visible()
+    expect(page.get_by_role("progressbar")).to_have_count(0)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_each_page_fits_a_phone(visit, name):
+    page = visit("/" if name == "test" else f"/{name}", width=390)
+    expect(page.locator("[role=figure][aria-label]").first).to_be_attached()
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+    assert not re.search(r"lambda2|sbar|pi0|tau0", page.get_by_test_id("stMain").inner_text())

@@ -1,0 +1,56 @@
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from hypothesis import settings
+
+from nestdash.data.fred.currencies import PAPER_CURRENCIES, PAPER_DATES
+from nestdash.data.fred.sources import MANNERS
+from tests.support.fred_server import FakeFred, as_fred_csv, made_up
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+FIXTURES = Path(__file__).parent / "fixtures"
+SHARED = Path(__file__).parents[2] / "shared"
+
+
+@pytest.fixture(scope="session")
+def bodies():
+    series = [*map(made_up, PAPER_CURRENCIES), made_up("UNRATE", "1990-01-01", freq="MS")]
+    return {each.name: as_fred_csv(each) for each in series}
+
+
+@pytest.fixture(autouse=True)
+def no_internet(monkeypatch, tmp_path):
+    """A test that has not started a FRED of its own meets an address that cannot be dialled."""
+    monkeypatch.setenv("NESTDASH_FRED_URL", "unset:")
+    monkeypatch.setenv("NESTDASH_CACHE_DIR", str(tmp_path / "cache"))
+    MANNERS.forget()
+
+
+@pytest.fixture
+def fred(bodies, monkeypatch, no_internet):
+    server = FakeFred(bodies)
+    monkeypatch.setenv("NESTDASH_FRED_URL", server.url)
+    yield server
+    server.close()
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not (SHARED / "fred").is_dir():
+        pytest.skip("the public data files in ../shared are not part of a clone")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def paper_rates(shared):
+    files = (shared / "fred" / f"{name}.csv" for name in PAPER_CURRENCIES)
+    series = [pd.read_csv(file, index_col=0, parse_dates=True, na_values=".") for file in files]
+    return pd.concat(series, axis=1, sort=True).loc[slice(*PAPER_DATES)]
+
+
+@pytest.fixture
+def sample():
+    return pd.read_csv(FIXTURES / "sample.csv", index_col="date", parse_dates=True)
