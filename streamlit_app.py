@@ -2,6 +2,7 @@
 
 import gc
 import sys
+from importlib import import_module
 
 import streamlit as st
 
@@ -10,11 +11,9 @@ st.sidebar.empty()
 if "nestdash.ui.frame" not in sys.modules:  # a cold start, which garbage collections would only slow
     gc.disable()
     try:
-        import nestdash.ui.frame  # noqa: F401
+        import_module("nestdash.ui.frame")
     finally:
         gc.freeze()
         gc.enable()
 
-from nestdash.ui import frame
-
-frame.route()
+import_module("nestdash.ui.frame").route()

@@ -70,14 +70,15 @@ def rejections(name: str, seed: int) -> list[bool]:
     """
     case = CASES[name]
     frame = case.make(np.random.default_rng([list(CASES).index(name), seed]))
-    result = nestdash.compare(frame, **({"target": "y", "extra": ["x1"], "pi0": 0.25} | case.model))
+    model: dict[str, Any] = {"target": "y", "extra": ["x1"], "pi0": 0.25, **case.model}
+    result = nestdash.compare(frame, **model)
     forecasts, fractions, refused = result.forecasts, result.tuning.fractions, False
     try:
         draws = null_draws(forecasts, result.lags, fractions, DRAWS, seed, threads=1)
     except nestdash.InputError:
         assert forecasts.sample is not None
-        model, lengths = NullModel.fit(forecasts.sample.design), kept_lengths(result.n, fractions)
-        draws, refused = NullDraws(model.losses(forecasts.k0, result.lags, lengths, DRAWS, seed, 1), ""), True
+        null, lengths = NullModel.fit(forecasts.sample.design), kept_lengths(result.n, fractions)
+        draws, refused = NullDraws(null.losses(forecasts.k0, result.lags, lengths, DRAWS, seed, 1), ""), True
     p_values = [*(result.p_values[each] for each in SHOWN), *result.p_values_against(draws)[SHOWN]]
     return [*(p_value <= LEVEL for p_value in p_values), bool(result.warnings()), refused]
 

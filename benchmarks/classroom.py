@@ -47,9 +47,7 @@ def own_file(number: int) -> bytes:
 
 def by_protocol(address: str, number: int, ready: threading.Barrier, seconds: float) -> Record:
     dice, record = random.Random(number), Record()
-    visitor = (
-        Visitor(address, "", "source=upload") if uploads(number) else Visitor(address, PAGES[number % 5])
-    )
+    visitor = Visitor(address, "", "source=upload") if uploads(number) else Visitor(address, PAGES[number % 5])
     visitor.run()
     if uploads(number):
         visitor.upload("data.csv", own_file(number))
@@ -82,9 +80,7 @@ def by_browser(address: str, number: int, ready: threading.Barrier, seconds: flo
             time.sleep(dice.uniform(1.5, 4.5))
             record.waits.append(drag(page, "τ₀", 20 if len(record.waits) % 2 else -20) / 1000)
             record.check(page.inner_text("body"), number)
-            record.errors += page.locator(
-                "[data-testid=stException], [data-testid=stAlertContentError]"
-            ).count()
+            record.errors += page.locator("[data-testid=stException], [data-testid=stAlertContentError]").count()
     return record
 
 
@@ -100,12 +96,8 @@ def main() -> None:
         serve(environment) as (address, server),
         ThreadPoolExecutor(options.visitors) as pool,
     ):
-        kinds = [
-            by_browser if number < options.browsers else by_protocol for number in range(options.visitors)
-        ]
-        visits = [
-            pool.submit(kind, address, number, ready, options.seconds) for number, kind in enumerate(kinds)
-        ]
+        kinds = [by_browser if number < options.browsers else by_protocol for number in range(options.visitors)]
+        visits = [pool.submit(kind, address, number, ready, options.seconds) for number, kind in enumerate(kinds)]
         ready.wait(300)
         memory = []
         for _ in range(8):
@@ -120,9 +112,7 @@ def main() -> None:
         if waits := [wait for record in group for wait in record.waits]:
             middle, high = 1e3 * np.percentile(waits, [50, 95])
             print(f"{name}: {len(waits)} moves, median {middle:.0f} ms, 95th percentile {high:.0f} ms")
-    print(
-        f"Errors: {sum(each.errors for each in records)}. Wrong data shown: {sum(each.leaks for each in records)}."
-    )
+    print(f"Errors: {sum(each.errors for each in records)}. Wrong data shown: {sum(each.leaks for each in records)}.")
     print(f"Server memory at each eighth of the run, in MB: {', '.join(memory)}")
 
 

@@ -80,9 +80,8 @@ def main() -> None:
     print(f"  on one thread: {simulation_ratio('dgp1', 2, threads=1)}")
     print(f"DGP2: {simulation_ratio('dgp2', 4, beta=0.15)}")
     for rows, replications in ((500, 10_000), (1000, 10_000), (500, 37_000), (100, 200_000), (100_000, 100)):
-        print(
-            f"peak, DGP2, T = {rows:,}, {replications:,} replications: {peak('dgp2', T=rows, replications=replications)}"
-        )
+        memory = peak("dgp2", T=rows, replications=replications)
+        print(f"peak, DGP2, T = {rows:,}, {replications:,} replications: {memory}")
     start = time.perf_counter()
     cells = paper.recompute_cells(paper.published_cells(range(1, 9)))
     print(f"Tables 1 to 8 in {time.perf_counter() - start:.0f} s. {paper.agreement(cells)}")

@@ -35,7 +35,8 @@ _STOPWATCH = """() => {
         const check = () => {
             const plots = all('.js-plotly-plot');
             const done = document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'
-                && plots.length === before.length && plots.some((plot, i) => plot !== before[i] || plot.data[0].z !== heights[i])
+                && plots.length === before.length
+                && plots.some((plot, i) => plot !== before[i] || plot.data[0].z !== heights[i])
                 && plots.every((plot) => plot.querySelector('.trace, .contour, canvas'));
             requestAnimationFrame(done ? () => resolve(performance.now() - start) : check);
         };
@@ -61,9 +62,7 @@ def drag(page: Page, label: str, pixels: int) -> float:
     page.evaluate(_STOPWATCH)
     page.mouse.up()
     took = page.evaluate("window.took")
-    page.wait_for_timeout(
-        1800 if label == "π₀" else 100
-    )  # the bootstrap must not weigh on the other page's turn
+    page.wait_for_timeout(1800 if label == "π₀" else 100)  # the bootstrap must not weigh on the other page's turn
     settle(page)
     return took
 
@@ -86,9 +85,7 @@ def repaint(browser: Browser, ours: str, bare: str, only: str) -> None:
             visitor.idle(1.5 if key == "pi0" or not step else 0.1)
             reruns.append(1e3 * visitor.slide(key, (60 + step) / 100))
         visitor.socket.close()
-        print(
-            f"| /{path}, {key} | {mine:.0f} ms | {theirs:.0f} ms | {mine / theirs:.2f} | {median(reruns):.0f} ms |"
-        )
+        print(f"| /{path}, {key} | {mine:.0f} ms | {theirs:.0f} ms | {mine / theirs:.2f} | {median(reruns):.0f} ms |")
 
 
 def cold_start(browser: Browser, environment: dict[str, str], bare: bool, folder: str) -> float:

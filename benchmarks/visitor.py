@@ -6,6 +6,7 @@ from typing import Any
 
 import requests
 from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.Common_pb2 import FileURLsRequest
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.sync.client import ClientConnection, connect
@@ -25,9 +26,7 @@ class Visitor:
     def __post_init__(self) -> None:
         self.http = requests.Session()
         self.http.get(f"{self.address}/_stcore/health", timeout=30)
-        self.socket: ClientConnection = connect(
-            f"ws{self.address[4:]}/_stcore/stream", max_size=None
-        ).__enter__()
+        self.socket: ClientConnection = connect(f"ws{self.address[4:]}/_stcore/stream", max_size=None).__enter__()
         self.session = ""
 
     def _receive(self) -> ForwardMsg:
@@ -69,7 +68,8 @@ class Visitor:
                 return time.perf_counter() - start
 
     def slide(self, key: str, value: float) -> float:
-        self.states[key] = WidgetState(id=self.widgets[key], double_array_value={"data": [value]})
+        self.states[key] = WidgetState(id=self.widgets[key])
+        self.states[key].double_array_value.data.append(value)
         return self.run()
 
     def idle(self, seconds: float) -> None:
@@ -81,7 +81,7 @@ class Visitor:
                 self.run(self.polling)
 
     def upload(self, name: str, data: bytes) -> None:
-        ask = BackMsg(file_urls_request={"request_id": "1", "file_names": [name], "session_id": self.session})
+        ask = BackMsg(file_urls_request=FileURLsRequest(request_id="1", file_names=[name], session_id=self.session))
         self.socket.send(ask.SerializeToString())
         while not (message := self._receive()).HasField("file_urls_response"):
             pass

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -47,7 +48,7 @@ class PowerInputs:
         persistent predictor starts at 0, as the Ornstein–Uhlenbeck paths do.
         """
         variance = self.shock_variance if persistent else self.signal
-        tails = {"errors": "t", "df": 4 + 6 / (self.kurtosis - 3)} if self.kurtosis > 3 else {}
+        tails: dict[str, Any] = {"errors": "t", "df": 4 + 6 / (self.kurtosis - 3)} if self.kurtosis > 3 else {}
         return plan(
             "dgp1",
             self.rows,
@@ -59,7 +60,7 @@ class PowerInputs:
             burn_in=0 if persistent else 1,
             pi0=pi0,
             replications=replications,
-            **tails,  # type: ignore[arg-type]
+            **tails,
         )
 
 
@@ -72,9 +73,7 @@ def calibrate(result: Result) -> PowerInputs:
     """
     sample = result.forecasts.sample
     if sample is None:
-        raise InputError(
-            "Calibration needs the predictors, which uploaded errors lack. Load the series themselves."
-        )
+        raise InputError("Calibration needs the predictors, which uploaded errors lack. Load the series themselves.")
     target, small, extra = sample.design.pairs()
     intercept = sample.design.intercept
     slopes = least_squares(target, small + extra, intercept)[0][len(small) :]

@@ -11,9 +11,7 @@ from nestdash.errors import InputError
 VARIANCES = ("nw", "hom")
 
 
-def number(
-    name: str, value: object, low: float = -math.inf, high: float = math.inf, ends: str = "()"
-) -> float:
+def number(name: str, value: object, low: float = -math.inf, high: float = math.inf, ends: str = "()") -> float:
     """A number between `low` and `high`; `ends` says, as in "(]", which of them is allowed."""
     if isinstance(value, Real) and not isinstance(value, bool):
         given = float(value)

@@ -35,14 +35,10 @@ def _flag(name: str) -> str:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="nestdash", description=f"{nestdash.__doc__} Alone, opens the dashboard."
-    )
+    parser = argparse.ArgumentParser(prog="nestdash", description=f"{nestdash.__doc__} Alone, opens the dashboard.")
     parser.add_argument("--version", action="version", version=f"nestdash {nestdash.__version__}")
     parser.add_argument("--port", type=int, help="the dashboard's port (default: 8501, or the next free one)")
-    parser.add_argument(
-        "--no-browser", action="store_true", help="serve the dashboard without opening a browser"
-    )
+    parser.add_argument("--no-browser", action="store_true", help="serve the dashboard without opening a browser")
     parser.set_defaults(run=_serve)
     commands = parser.add_subparsers(title="commands")
 
@@ -51,9 +47,7 @@ def _parser() -> argparse.ArgumentParser:
     test.add_argument("file")
     test.add_argument("--target", required=True, help="a term, such as 'dlog(price)'")
     test.add_argument("--small", nargs="*", action="extend", default=[], help="the small model's predictors")
-    test.add_argument(
-        "--extra", nargs="+", action="extend", required=True, help="the larger model's extra ones"
-    )
+    test.add_argument("--extra", nargs="+", action="extend", required=True, help="the larger model's extra ones")
     for name in _WINDOWS:
         test.add_argument(_flag(name), type=float, help="as in nestdash.compare")
     test.add_argument("--horizon", type=int, help="periods ahead (default: 1)")
@@ -61,9 +55,7 @@ def _parser() -> argparse.ArgumentParser:
     test.add_argument("--variance", choices=checks.VARIANCES, help="Newey–West (default) or homoskedastic")
     test.add_argument("--lags", type=int, help="Newey–West lags")
     test.add_argument("--alpha", type=float, default=0.05, help="the verdict's level (default: 0.05)")
-    test.add_argument(
-        "--bootstrap", type=int, nargs="?", const=REPLICATIONS, metavar="DRAWS", help="add its p-values"
-    )
+    test.add_argument("--bootstrap", type=int, nargs="?", const=REPLICATIONS, metavar="DRAWS", help="add its p-values")
     reading = test.add_argument_group("to overrule how the file is read")
     for name, (kind, text) in _READING.items():
         reading.add_argument(_flag(name), type=kind, help=text)
@@ -72,12 +64,8 @@ def _parser() -> argparse.ArgumentParser:
     replicate = commands.add_parser("replicate", help="recompute the paper's tables")
     replicate.set_defaults(run=_replicate)
     replicate.add_argument("tables", nargs="*", type=int, metavar="TABLE", help="1 to 9 (default: all)")
-    replicate.add_argument(
-        "--literal", action="store_true", help="follow the text, not the settings that match"
-    )
-    replicate.add_argument(
-        "--replications", type=int, default=paper.PAPER_REPLICATIONS, help="default: 10000"
-    )
+    replicate.add_argument("--literal", action="store_true", help="follow the text, not the settings that match")
+    replicate.add_argument("--replications", type=int, default=paper.PAPER_REPLICATIONS, help="default: 10000")
     for command in (test, replicate):
         command.add_argument("--seed", type=int, default=0, help="of the random draws (default: 0)")
         command.add_argument("--json", action="store_true", help="print JSON")
@@ -127,16 +115,11 @@ def _replicate(options: argparse.Namespace) -> None:
     reading = "literal" if options.literal else "matching"
     parts, notes = [], []
     if tables != [9]:
-        parts.append(
-            paper.recompute_cells(paper.published_cells(tables), reading, options.replications, options.seed)
-        )
+        parts.append(paper.recompute_cells(paper.published_cells(tables), reading, options.replications, options.seed))
     if 9 in tables:
         rates = paper.load_currencies()
         parts.append(paper.recompute_table_9(rates.frame, reading))
-        notes = [
-            *rates.notes,
-            *([paper.ECB_CAVEAT] if any(each.origin == "ecb" for each in rates.sources) else []),
-        ]
+        notes = [*rates.notes, *([paper.ECB_CAVEAT] if any(each.origin == "ecb" for each in rates.sources) else [])]
     if options.json:
         cells = [cell for part in parts for cell in _without_nan(part).to_dict("records")]
         print(json.dumps({"reading": reading, "cells": cells, "notes": notes}, indent=2))

@@ -47,9 +47,7 @@ def compare(
     """
     frame = frame.frame if isinstance(frame, Table) else frame
     if not isinstance(frame, pd.DataFrame):
-        raise InputError(
-            f"The data are a {type(frame).__name__}. Give a DataFrame, such as read_table(path).frame."
-        )
+        raise InputError(f"The data are a {type(frame).__name__}. Give a DataFrame, such as read_table(path).frame.")
     tuning = checks.tuning(lambda1, lambda2, tau0, lambda2_bar)
     horizon = checks.whole("horizon", horizon, 1, forecasting.MAX_HORIZON)
     terms = _listed("small", small), _listed("extra", extra)

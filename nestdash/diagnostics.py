@@ -81,16 +81,12 @@ def _level_target(forecasts: Forecasts) -> list[Caution]:
     return [Caution("level_target", message)]
 
 
-def cautions(
-    forecasts: Forecasts, tuning: Tuning, splits: dict[str, Split], alpha: float
-) -> tuple[Caution, ...]:
+def cautions(forecasts: Forecasts, tuning: Tuning, splits: dict[str, Split], alpha: float) -> tuple[Caution, ...]:
     """Every warning that applies to the two adjusted statistics; none when all is well."""
     found = [caution for name in ADJUSTED for caution in _window_effect(name, splits[name], alpha)]
     if forecasts.n < SMALL_N:
         remedy = "Use more data." if forecasts.sample is None else "Lower π₀, or use more data."
-        message = (
-            f"There are only {forecasts.n} forecast errors, a small sample for a large-sample test. {remedy}"
-        )
+        message = f"There are only {forecasts.n} forecast errors, a small sample for a large-sample test. {remedy}"
         found.append(Caution("small_n", message))
     return (*found, *_close_windows(tuning, forecasts.n), *_level_target(forecasts))
 

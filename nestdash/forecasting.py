@@ -77,11 +77,7 @@ def _check_rank(sample: Sample, predictors: list[Floats], window: int) -> None:
         return
     terms = [f"“{term}”" for term in (*sample.small, *sample.extra)]
     constant = first_dependent([predictors[position]], window, intercept) is not None
-    fault = (
-        "is constant"
-        if constant
-        else f"is collinear with the other predictors ({', '.join(terms[:position])})"
-    )
+    fault = "is constant" if constant else f"is collinear with the other predictors ({', '.join(terms[:position])})"
     if first_dependent(predictors[: position + 1], len(predictors[0]), intercept) is None:
         raise InputError(
             f"{terms[position]} {fault} in the first estimation window ({counted(window, 'row')}), so its slope "
@@ -109,9 +105,7 @@ def forecast(sample: Sample, pi0: float) -> Forecasts:
     target, small, extra = design.pairs()
     rounding = 1e-14 * np.abs(target).max()
     if np.ptp(target) <= 100 * rounding:
-        raise InputError(
-            f"The target “{sample.target}” is constant, so there is nothing to forecast. Choose another."
-        )
+        raise InputError(f"The target “{sample.target}” is constant, so there is nothing to forecast. Choose another.")
     with np.errstate(all="ignore"):  # an overflow is reported by `Forecasts`
         _check_rank(sample, small + extra, window)
         small_errors, large_errors = design.errors(target, small + extra, k0)

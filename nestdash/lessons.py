@@ -13,7 +13,7 @@ REPLICATIONS = 2000
 
 
 def _run(fractions: Any, rows: int = 500, **settings: Any) -> Losses:
-    unit = {"phi": 0.0, "rho": 0.0, "error_variance": 1.0, "shock_variance": 1.0}
+    unit: dict[str, Any] = {"phi": 0.0, "rho": 0.0, "error_variance": 1.0, "shock_variance": 1.0}
     experiment = plan("dgp1", rows, replications=REPLICATIONS, **unit, **settings)
     return experiment.run(kept_lengths(experiment.n, fractions))
 
@@ -30,10 +30,7 @@ def cloud() -> tuple[Floats, Floats]:
 
 
 def spreads_by_size() -> dict[int, Floats]:
-    return {
-        rows: _spread(_run([1.0], rows), 1.0)
-        for rows in (100, 140, 200, 280, 400, 560, 800, 1100, 1600, 2400)
-    }
+    return {rows: _spread(_run([1.0], rows), 1.0) for rows in (100, 140, 200, 280, 400, 560, 800, 1100, 1600, 2400)}
 
 
 def spreads_by_window() -> dict[float, Floats]:
@@ -49,7 +46,6 @@ def statistics_by_slope() -> dict[float, dict[str, Floats]]:
 
 def statistics_by_break() -> dict[float, dict[str, Floats]]:
     runs = {
-        size: _run(Tuning().fractions, errors="break", break_size=size)
-        for size in (np.arange(7, 19) / 10).tolist()
+        size: _run(Tuning().fractions, errors="break", break_size=size) for size in (np.arange(7, 19) / 10).tolist()
     }
     return {size: statistics(losses, Tuning()) for size, losses in runs.items()}

@@ -90,7 +90,7 @@ def recompute_cells(
     design = ["dgp", "T", "phi", "beta"]
     numbers = _published("tables_1_to_8.csv").groupby(design, dropna=False).ngroup()
     groups = cells.groupby(numbers[cells.index])
-    recomputed = {}
+    recomputed: dict[Any, float] = {}
     for position, (number, group) in enumerate(groups):
         dgp, rows, phi, beta = group.iloc[0][design]
         experiment = plan(
@@ -106,9 +106,7 @@ def recompute_cells(
         lengths = kept_lengths(experiment.n, [tuning.fractions for tuning in tunings.values()])
         losses = experiment.run(lengths, progress=share_of(progress, position, len(groups)))
         rates = cache(partial(Simulation(experiment, Tuning(), losses).rates, alpha=LEVEL))
-        recomputed |= {
-            cell.Index: rates(tunings[cell.Index])[str(cell.statistic)] for cell in group.itertuples()
-        }
+        recomputed |= {cell.Index: rates(tunings[cell.Index])[str(cell.statistic)] for cell in group.itertuples()}
     cells = cells.assign(recomputed=pd.Series(recomputed))
     cells["difference"] = cells["recomputed"] - cells["published"]
     total = replications + PAPER_REPLICATIONS
@@ -127,9 +125,7 @@ def recompute_table_9(rates: pd.DataFrame, reading: str = "matching") -> pd.Data
     matching = checks.choice("reading", reading, READINGS) == "matching"
     cells = _published("table_9.csv").copy()
     results = {
-        name: compare(
-            rates, f"dlog({name})", [], name if matching else f"log({name})", lags=4 if matching else None
-        )
+        name: compare(rates, f"dlog({name})", [], name if matching else f"log({name})", lags=4 if matching else None)
         for name in PAPER_CURRENCIES
     }
     recomputed = []
@@ -143,9 +139,7 @@ def agreement(cells: pd.DataFrame) -> str:
     """How close the recomputed cells come, in one sentence."""
     gaps = cells["difference"].abs()
     text = f"{len(cells):,} cells: the mean absolute difference is {gaps.mean():.4f}, and the largest {gaps.max():.3f}"
-    return (
-        f"{text}; the worst is {cells['z'].abs().max():.1f} standard errors." if "z" in cells else f"{text}."
-    )
+    return f"{text}; the worst is {cells['z'].abs().max():.1f} standard errors." if "z" in cells else f"{text}."
 
 
 def layout(cells: pd.DataFrame, value: str) -> pd.DataFrame:
@@ -161,6 +155,4 @@ def layout(cells: pd.DataFrame, value: str) -> pd.DataFrame:
         across = cells["lambda2"].map("{:.2f}".format, "ignore").fillna(cells["statistic"].str.upper())
     grid = cells[value].set_axis(pd.MultiIndex.from_arrays([*keys, across.rename("column")])).unstack()
     columns = list(across.unique())
-    return grid.reindex(cells.set_index(keys).index.unique())[
-        columns if "series" in cells else sorted(columns)
-    ]
+    return grid.reindex(cells.set_index(keys).index.unique())[columns if "series" in cells else sorted(columns)]

@@ -37,9 +37,7 @@ class Result:
     null = NULL_HYPOTHESIS
 
     @classmethod
-    def of(
-        cls, forecasts: Forecasts, tuning: Tuning, variance: str = "nw", lags: int | None = None
-    ) -> "Result":
+    def of(cls, forecasts: Forecasts, tuning: Tuning, variance: str = "nw", lags: int | None = None) -> "Result":
         used = checks.variance_lags(variance, lags, forecasts.n, forecasts.horizon)
         return cls(forecasts, tuning, variance, used, running_losses(*forecasts.unit_errors, used))
 
@@ -116,9 +114,7 @@ class Result:
 
         Raises `InputError` where the bootstrap cannot be done or cannot hold its size.
         """
-        return self.p_values_against(
-            null_draws(self.forecasts, self.lags, self.tuning.fractions, replications, seed)
-        )
+        return self.p_values_against(null_draws(self.forecasts, self.lags, self.tuning.fractions, replications, seed))
 
     def p_values_against(self, draws: NullDraws) -> "pd.Series[float]":
         """The bootstrap p-values from draws already made."""
@@ -134,17 +130,11 @@ class Result:
 
     def verdict(self, alpha: float = 0.05, bootstrap: "pd.Series[float] | None" = None) -> Verdict:
         """The answer in words. Given the p-values of `bootstrap()`, it follows them."""
-        fragile = any(
-            (each.code, each.statistic) == ("window_drives", HEADLINE) for each in self.warnings(alpha)
-        )
+        fragile = any((each.code, each.statistic) == ("window_drives", HEADLINE) for each in self.warnings(alpha))
         resampled = math.nan if bootstrap is None else float(bootstrap[HEADLINE])
         window = float(self.splits[HEADLINE].window)
         verdict = judge(self.p_values[HEADLINE], resampled, window, self.r2_oos, alpha, fragile)
-        if (
-            bootstrap is not None
-            and alpha / 4 < resampled <= alpha
-            and (caveat := bootstrap.attrs.get("caveat"))
-        ):
+        if bootstrap is not None and alpha / 4 < resampled <= alpha and (caveat := bootstrap.attrs.get("caveat")):
             return Verdict("fragile", verdict.sentence, f"{verdict.detail} {caveat}".strip())
         return verdict
 
@@ -167,9 +157,7 @@ class Result:
         return facts | {
             "Forecasts": f"n = {self.n:,}, horizon {forecasts.horizon}, {span}",
             "Windows": f"S⁰: λ₁ = {lambda1:g}, λ₂ = {lambda2:g}; S̄: τ₀ = {tau0:g}, λ₂ = {lambda2_bar:g}",
-            "Variance": f"Newey–West, {counted(self.lags, 'lag')}"
-            if self.variance == "nw"
-            else "homoskedastic",
+            "Variance": f"Newey–West, {counted(self.lags, 'lag')}" if self.variance == "nw" else "homoskedastic",
             "Mean squared error": f"small {self.mse1:.6g}, large {self.mse2:.6g}",
             "Out-of-sample R²": f"{format_number(100 * self.r2_oos)}%",
         }
@@ -200,7 +188,9 @@ class Result:
         remarks = "".join(f"<li>{html.escape(remark)}</li>" for remark in self._remarks(alpha))
         verdict = html.escape(str(self.verdict(alpha, bootstrap)))
         # The classes keep a notebook from typesetting a column name that holds dollar signs.
-        return f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{verdict}</b></p>{table}{facts}<ul>{remarks}</ul></div>'
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{verdict}</b></p>{table}{facts}<ul>{remarks}</ul></div>'
+        )
 
     def __repr__(self) -> str:
         return self.to_text()
@@ -209,10 +199,7 @@ class Result:
         return self.to_html()
 
     def _remarks(self, alpha: float) -> list[str]:
-        return [
-            *(f"Warning: {each}" for each in self.warnings(alpha)),
-            *(f"Note: {each}" for each in self.notes),
-        ]
+        return [*(f"Warning: {each}" for each in self.warnings(alpha)), *(f"Note: {each}" for each in self.notes)]
 
     def _evaluate(self, losses: Losses) -> dict[str, Floats]:
         return formulas.statistics(losses, self.tuning) | formulas.nonstandard_statistics(losses)

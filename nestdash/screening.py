@@ -28,11 +28,7 @@ def tabulate(results: Mapping[str, Result | str], tuning: Tuning, alpha: float =
             continue
         result = result.retune(**vars(tuning))
         codes = dict.fromkeys(each.code for each in result.warnings(alpha))
-        rows[label] = {
-            "n": result.n,
-            "r2_oos": result.r2_oos,
-            "remark": "; ".join(_REMARKS[code] for code in codes),
-        }
+        rows[label] = {"n": result.n, "r2_oos": result.r2_oos, "remark": "; ".join(_REMARKS[code] for code in codes)}
         for name in ADJUSTED:
             rows[label] |= {name: result.statistics[name], f"{name}_p": result.p_values[name]}
     columns = [f"{name}{suffix}" for name in ADJUSTED for suffix in ("", "_p", "_holm")]

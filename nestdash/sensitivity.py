@@ -53,9 +53,7 @@ class PValueMap:
         return int(np.sum(self.advised_p_values <= alpha)), int(np.sum(~np.isnan(self.advised_p_values)))
 
 
-def losses_along_pi0(
-    sample: Sample, variance: str, lags: int | None, progress: Progress
-) -> dict[float, Losses]:
+def losses_along_pi0(sample: Sample, variance: str, lags: int | None, progress: Progress) -> dict[float, Losses]:
     """The losses at each workable π₀ from 0.1 to 0.9, kept for every slider position."""
     found = {}
     for pi0 in _hundredths(0.1, 0.9, 2 if sample.design.cost < 1_000_000 else 10).tolist():

@@ -48,9 +48,7 @@ class Simulation:
         """The share of replications in which each test rejects; NaN for an undefined statistic."""
         critical = critical_value(checks.level(alpha))
         values = self.values(tuning).items()
-        return {
-            name: np.nan if np.isnan(each).all() else float(np.mean(each > critical)) for name, each in values
-        }
+        return {name: np.nan if np.isnan(each).all() else float(np.mean(each > critical)) for name, each in values}
 
     def statistics(self, **windows: float | None) -> pd.DataFrame:
         """A row a replication, a column a statistic."""
@@ -68,7 +66,9 @@ class Simulation:
     def __repr__(self) -> str:
         table = pd.concat([self.rejection_rates(), self.standard_errors()], axis=1).round(4)
         run = self.experiment
-        return f"{type(run.dgp).__name__.upper()}, T = {run.rows}, {run.replications:,} replications, 10% level\n{table}"
+        return (
+            f"{type(run.dgp).__name__.upper()}, T = {run.rows}, {run.replications:,} replications, 10% level\n{table}"
+        )
 
     def _retuned(self, windows: dict[str, float | None]) -> Tuning:
         return checks.tuning(**(vars(self.tuning) | windows))
@@ -122,18 +122,14 @@ def _process(name: str, beta: Any, errors: str, reading: str, given: dict[str, A
         transition = _numbers(
             "transition", given.pop("transition", paper.T if reading == "matching" else paper), (3, 3)
         )
-        checks.number(
-            "The largest root of transition", np.abs(np.linalg.eigvals(transition)).max(), 0, 1, "[]"
-        )
+        checks.number("The largest root of transition", np.abs(np.linalg.eigvals(transition)).max(), 0, 1, "[]")
         if not isinstance(beta, Sequence | np.ndarray):
             beta = checks.number("beta", beta, -1e6, 1e6) * np.array([1, 1, -1])
         slopes = tuple(_numbers("beta", beta, (3,)).tolist())
         mu = checks.number("mu", given.pop("mu", Dgp2.mu), -1e6, 1e6)
         process = Dgp2(slopes, mu, rho, tuple(map(tuple, transition.tolist())), **shared)
     if given:
-        raise InputError(
-            f"{name} has no parameter {', '.join(given)}. Leave it out, or choose the other process."
-        )
+        raise InputError(f"{name} has no parameter {', '.join(given)}. Leave it out, or choose the other process.")
     return process
 
 
@@ -211,6 +207,4 @@ def simulate(
     tuning = checks.tuning(lambda1, lambda2, tau0, lambda2_bar)
     experiment = plan(dgp, T, **settings)
     threads = None if threads is None else checks.whole("threads", threads, 1, 1024)
-    return Simulation(
-        experiment, tuning, experiment.run(_affordable_lengths(experiment, tuning), threads, progress)
-    )
+    return Simulation(experiment, tuning, experiment.run(_affordable_lengths(experiment, tuning), threads, progress))

@@ -26,9 +26,7 @@ with st.container():
                 reading_form.summary(shelf.latest.table.reading)
             reading_form.overrides(shelf.latest)
         if shelf.good is None:
-            st.caption(
-                "It may hold series, two columns of forecast errors, or actual values with two forecasts."
-            )
+            st.caption("It may hold series, two columns of forecast errors, or actual values with two forecasts.")
             st.stop()
     if source != "fred":
         source_form.dates_if_dated()

@@ -16,7 +16,9 @@ efficiency = float(relative_efficiency(*tuning.fractions))
 break_even = float(break_even_lambda2(tuning.tau0, tuning.lambda1, tuning.lambda2_bar)[0])
 
 if math.isnan(efficiency):
-    answer = "**S⁰ is undefined while λ₁ = λ₂.**\n\nWith equal windows it has no variance to divide by. Move them apart."
+    answer = (
+        "**S⁰ is undefined while λ₁ = λ₂.**\n\nWith equal windows it has no variance to divide by. Move them apart."
+    )
 else:
     winner, loser = ("S⁰", "S̄") if efficiency > 1 else ("S̄", "S⁰")
     answer = (
@@ -29,10 +31,7 @@ st.info(answer, icon=":material/speed:")
 with st.container(horizontal=True):
     help_text = "Asymptotic relative efficiency (eq. 22). Above 1 favours S⁰, and below 1 favours S̄."
     st.metric(
-        "ARE of S⁰ to S̄",
-        UNDEFINED if math.isnan(efficiency) else f"{efficiency:.4g}",
-        help=help_text,
-        border=True,
+        "ARE of S⁰ to S̄", UNDEFINED if math.isnan(efficiency) else f"{efficiency:.4g}", help=help_text, border=True
     )
     help_text = "S⁰ beats S̄ when its λ₂ lies between this and λ₁ (eq. 24)."
     st.metric("Break-even λ₂ for S⁰", f"{break_even:.5f}", help=help_text, border=True)
@@ -49,9 +48,7 @@ for place, name, key in zip(st.columns(2), ("τ₀", "λ₁"), ("tau0", "lambda1
             charts.show(contour_map(plane), f"contours_{key}", alt)
         else:
             charts.show_scene(surface(plane), f"surface_{key}", alt)
-st.caption(
-    "Blue favours S̄ and orange favours S⁰, on a log scale. Each picture holds the third input at your setting."
-)
+st.caption("Blue favours S̄ and orange favours S⁰, on a log scale. Each picture holds the third input at your setting.")
 
 with st.expander("The formulas"):
     st.markdown(

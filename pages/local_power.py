@@ -36,14 +36,10 @@ picture, form = st.columns([5, 2], gap="medium")
 with form:
     power_form.show(suggested)
 with picture:
-    help_text = (
-        "Points with 95% bands, from simulated samples of this size with Student-t errors of this kurtosis."
-    )
+    help_text = "Points with 95% bands, from simulated samples of this size with Student-t errors of this kurtosis."
     overlay = controls.toggle("overlay", "Lay simulated power over the curves", help_text)
     grid = np.linspace(0, 1.35 * max(gammas.values()), 61)
-    unit, title = (
-        (1.0, "γ") if state.get("against") == "gamma" else (per_beta, f"Slope β at T = {inputs.rows:,}")
-    )
+    unit, title = (1.0, "γ") if state.get("against") == "gamma" else (per_beta, f"Slope β at T = {inputs.rows:,}")
     simulated = None
     with st.container():
         if overlay:
@@ -55,9 +51,7 @@ with picture:
         if "s0" not in gammas:
             st.caption("S⁰ is undefined while λ₁ = λ₂: with equal windows it has no variance to divide by.")
     curves = {name: theory.power(name, grid, alpha) for name in gammas}
-    alt = (
-        "Power rises with the slope, soonest for the adjusted statistics. The table below gives the figures."
-    )
+    alt = "Power rises with the slope, soonest for the adjusted statistics. The table below gives the figures."
     charts.show(power_curves(grid / unit, curves, title, alpha, simulated), "power", alt)
 
 st.subheader("For 80% power", anchor=False)

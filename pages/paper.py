@@ -10,9 +10,7 @@ from nestdash.ui import charts, controls, frame, replication
 frame.open_page("paper")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     titles = {number: f"Table {number}. {title}" for number, title in paper.TITLES.items()}
-    table = controls.menu(
-        "table", "Table", titles, "Tables 1 to 8 are simulations; Table 9 uses real data.", width=400
-    )
+    table = controls.menu("table", "Table", titles, "Tables 1 to 8 are simulations; Table 9 uses real data.", width=400)
     readings = {"matching": "Settings that match", "literal": "The text, literally"}
     help_text = "In a few places the paper's text and its tables differ. Both readings are offered."
     reading = controls.segments("reading", "Reading", readings, help=help_text)
@@ -27,6 +25,7 @@ replication.tables(cells)
 if table < 9:
     st.caption(
         f"Rejection rates at the 10% level with π₀ = 0.25, from {paper.PAPER_REPLICATIONS:,} replications; numbered "
-        "columns are λ₂. Standard errors count the noise in both simulations, so among 200 cells a few near ±3 are to be expected."
+        "columns are λ₂. Standard errors count the noise in both simulations, so among 200 cells a few near "
+        "±3 are to be expected."
     )
 st.caption(f"The sidebar plays no part on this page. Published figures: {CITATION}")

@@ -6,8 +6,8 @@ import streamlit as st
 from nestdash.figures import simulation as figures
 from nestdash.figures.style import HEADLINE_FIRST
 from nestdash.labels import HEADLINE, SYMBOLS, format_number, format_rate, percent
-from nestdash.simulation import plan, standard_error
-from nestdash.ui import charts, controls, frame, lab, simulation_form, state
+from nestdash.simulation import standard_error
+from nestdash.ui import charts, controls, frame, simulation_form, state
 
 frame.open_page("simulation")
 top = st.container()
@@ -17,11 +17,9 @@ tuning, alpha = state.tuning(), state.get("alpha")
 slope = format_number(chosen["beta"], 2)
 
 with top, frame.calm():
-    null, alternative = lab.run([plan(**chosen | {"beta": 0.0}), plan(**chosen)])
+    null, alternative = simulation_form.runs(chosen)
     rates = {"Size": null.rates(tuning, alpha), "Power": alternative.rates(tuning, alpha)}
-    capped = (
-        " (the most this server allows for such a run)" if null.replications < chosen["replications"] else ""
-    )
+    capped = " (the most this server allows for such a run)" if null.replications < chosen["replications"] else ""
     st.info(
         f"**At T = {chosen['T']:,}, S̄ adjusted rejects a true null {format_rate(rates['Size'][HEADLINE])} of the time "
         f"at the {percent(alpha)} level, and detects β = {slope} in {format_rate(rates['Power'][HEADLINE])} "
@@ -42,20 +40,20 @@ if view == "rates":
 
 elif view == "distributions":
     help_text = "A valid test follows the dotted standard normal. Diebold–Mariano sits far to its left."
-    options = {"default": [HEADLINE, "dm"], "format_func": SYMBOLS.__getitem__, "help": help_text}
-    names = st.pills("Statistics, when β = 0", HEADLINE_FIRST, selection_mode="multi", **options)
-    values = {
-        name: each for name, each in null.values(tuning).items() if name in names and np.isfinite(each).all()
-    }
+    names = st.pills(
+        "Statistics, when β = 0",
+        HEADLINE_FIRST,
+        selection_mode="multi",
+        default=[HEADLINE, "dm"],
+        format_func=SYMBOLS.__getitem__,
+        help=help_text,
+    )
+    values = {name: each for name, each in null.values(tuning).items() if name in names and np.isfinite(each).all()}
     left, right = st.columns(2)
     with left:
-        charts.show(
-            figures.histograms(values), "histograms", "Null distributions against the standard normal."
-        )
+        charts.show(figures.histograms(values), "histograms", "Null distributions against the standard normal.")
     with right:
-        charts.show(
-            figures.quantile_plot(values), "quantiles", "Null quantiles against the standard normal's."
-        )
+        charts.show(figures.quantile_plot(values), "quantiles", "Null quantiles against the standard normal's.")
 
 else:
     help_text = "λ₂ moves the large model's window in both S⁰ and S̄."
@@ -77,6 +75,4 @@ rows = {
     for name in HEADLINE_FIRST
 }
 charts.table("Test", rows)
-st.caption(
-    "± is the 95% Monte Carlo band. A dash marks a statistic that is undefined because its windows coincide."
-)
+st.caption("± is the 95% Monte Carlo band. A dash marks a statistic that is undefined because its windows coincide.")

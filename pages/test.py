@@ -15,9 +15,9 @@ with frame.calm(remedy_on_data_page=True):
     analysis = bootstrap.analyse(dataset, model)
 result, forecasts = analysis.result, analysis.result.forecasts
 
-with st.container(horizontal=True, vertical_alignment="center"):
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     st.markdown(answer.question(analysis), width="stretch")
-    frame.link("data", "Change the data")
+    frame.link("data", "Change data")
     sharing.buttons(analysis, model)
 answer.verdict(analysis)
 answer.headline_statistics(analysis)
@@ -25,9 +25,7 @@ answer.cautions(analysis)
 datasets.show_source(dataset)
 
 st.subheader("Which errors are compared", anchor=False)
-charts.show(
-    figures.timeline(result), "timeline", "The estimation sample, and the windows that each test compares."
-)
+charts.show(figures.timeline(result), "timeline", "The estimation sample, and the windows that each test compares.")
 
 forecast_tab, window_tab = st.tabs(["Forecasts", "Window and gain"], key="test_tab", on_change="rerun")
 if forecast_tab.open:

@@ -121,7 +121,12 @@ def test_it_gives_no_number_where_it_cannot_be_trusted(sample):
 def test_the_euro(paper_rates):
     result = nestdash.compare(paper_rates, "dlog(DEXUSEU)", extra="log(DEXUSEU)", lambda2_bar=1)
     row, p_values = result.summary().loc["sbar_adj"], result.bootstrap()
-    assert (result.n, round(row["statistic"], 3), round(row["window"], 3), round(row["p_value"], 4)) == (2827, 3.242, 3.19, 0.0006)
+    assert (result.n, round(row["statistic"], 3), round(row["window"], 3), round(row["p_value"], 4)) == (
+        2827,
+        3.242,
+        3.19,
+        0.0006,
+    )
     assert p_values["sbar_adj"] == pytest.approx(0.43, abs=3 * 0.016)  # three standard errors of 999 draws
     assert codes(result) == {"window_drives"}
     assert result.verdict().outcome == "fragile"

@@ -23,7 +23,11 @@ def test_json_has_null_for_an_undefined_statistic(capsys):
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
-    [([*TEST, "--extra", "z"], "no column “z”"), (["test", "absent.csv", *TEST[2:]], "absent.csv"), (["replicate", "10"], "1 to 9")],
+    [
+        ([*TEST, "--extra", "z"], "no column “z”"),
+        (["test", "absent.csv", *TEST[2:]], "absent.csv"),
+        (["replicate", "10"], "1 to 9"),
+    ],
 )
 def test_bad_input_is_one_line(capsys, arguments, message):
     assert main(arguments) == 2

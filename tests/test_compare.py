@@ -51,7 +51,13 @@ def test_agrees_with_refitting_every_window(seed, rows, sizes, horizon, intercep
     x = list(rng.standard_normal((sum(sizes), rows)).cumsum(axis=1) + 3)
     y = rng.standard_normal(rows) + 0.1 * np.roll(x[-1], horizon)
     names = [f"x{i}" for i in range(len(x))]
-    options = {"pi0": pi0, "horizon": horizon, "intercept": intercept, "lags": lags, **dict(zip(WINDOWS, windows, strict=True))}
+    options = {
+        "pi0": pi0,
+        "horizon": horizon,
+        "intercept": intercept,
+        "lags": lags,
+        **dict(zip(WINDOWS, windows, strict=True)),
+    }
     frame = pd.DataFrame(dict(zip(names, x, strict=True))).assign(y=y)
     result = nestdash.compare(frame, "y", names[: sizes[0]], names[sizes[0] :], **options)
     k0 = literal.nearest(rows * pi0)
@@ -66,7 +72,9 @@ def test_agrees_with_refitting_every_window(seed, rows, sizes, horizon, intercep
 @pytest.mark.parametrize("columns", [["y"], ["x2"], ["y", "x1", "x2", "x3"]])
 def test_units_do_not_matter(sample, columns, scale, intercept):
     scaled = sample.assign(**{name: sample[name] * scale for name in columns})
-    before, after = (nestdash.compare(each, "y", ["x1"], ["x2", "x3"], intercept=intercept) for each in (sample, scaled))
+    before, after = (
+        nestdash.compare(each, "y", ["x1"], ["x2", "x3"], intercept=intercept) for each in (sample, scaled)
+    )
     np.testing.assert_allclose(after.summary(), before.summary(), rtol=0, atol=1e-9)
 
 
@@ -87,7 +95,9 @@ def test_window_and_gain(sample):
     assert (table["window"] + table["gain"] == table["statistic"]).all()
     small, large = (result.errors[name].to_numpy() ** 2 for name in ("small_error", "large_error"))
     cut = literal.nearest(0.9 * result.n)
-    assert table.loc["s0", "window"] == pytest.approx(3 * result.n**0.5 * (small.mean() - small[:cut].mean()) / large.std())
+    assert table.loc["s0", "window"] == pytest.approx(
+        3 * result.n**0.5 * (small.mean() - small[:cut].mean()) / large.std()
+    )
 
 
 def test_errors_and_forecasts_made_elsewhere_give_the_same_table(sample):
@@ -119,9 +129,14 @@ def test_equal_windows_leave_s0_undefined_and_say_why(sample, lambda2):
 
 
 @settings(max_examples=200)
-@given(n=st.integers(5, 60), windows=st.tuples(hundredths(1, 100), hundredths(1, 100), hundredths(1, 99), hundredths(1, 100)))
+@given(
+    n=st.integers(5, 60),
+    windows=st.tuples(hundredths(1, 100), hundredths(1, 100), hundredths(1, 99), hundredths(1, 100)),
+)
 def test_every_undefined_statistic_is_explained(n, windows):
-    result = nestdash.compare_errors(*np.random.default_rng(n).standard_normal((2, n)), **dict(zip(WINDOWS, windows, strict=True)))
+    result = nestdash.compare_errors(
+        *np.random.default_rng(n).standard_normal((2, n)), **dict(zip(WINDOWS, windows, strict=True))
+    )
     assert {name for name in ("s0", "sbar") if not np.isfinite(result.statistics[name])} == set(result.undefined)
     assert result.verdict().sentence in repr(result)
 

@@ -13,7 +13,9 @@ DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize("path", [path for path in DOCS if BLOCK.search(path.read_text("utf-8"))], ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "path", [path for path in DOCS if BLOCK.search(path.read_text("utf-8"))], ids=lambda path: path.name
+)
 def test_examples_run(path, fred, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}

@@ -15,7 +15,7 @@ from nestdash.export import latex, report, script, sheets
 from nestdash.figures.style import extremes
 from tests.support.dashboard import ROOT
 
-NAMES = ["=1+1", "<b>x</b>", "a_b$%", "[x](y)", "{=1+1}", "\\input{x} ~^#&|`", "'\"\"\"); print(1 #", "Último 汇率 ð"]
+NAMES = ["=1+1", "<b>x</b>", "a_b$%", "[x](y)", "{=1+1}", "\\input{x} ~^#&|`", '\'"""); print(1 #', "Último 汇率 ð"]
 
 
 @pytest.fixture
@@ -54,7 +54,9 @@ def test_the_workbook_holds_no_formula(analysis):
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex, with booktabs")
 def test_the_latex_table_compiles(analysis, tmp_path):
-    document = "\\documentclass{article}\\usepackage{booktabs}\\begin{document}\n%s\\end{document}" % latex.table(analysis)  # noqa: UP031
+    document = (
+        r"\documentclass{article}\usepackage{booktabs}\begin{document}" + latex.table(analysis) + r"\end{document}"
+    )
     (tmp_path / "paper.tex").write_text(document, encoding="ascii")
     run = subprocess.run(["pdflatex", "-halt-on-error", "paper.tex"], cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout

@@ -27,7 +27,10 @@ VIEWS = [
     ("local_power", {"overlay": "true", "kurtosis": "6"}),
     ("efficiency", {"efficiency_view": "surface"}),
     ("simulation", {"simulation_view": "distributions", "dgp": "dgp2", "errors": "garch", "replications": "1000"}),
-    *(("simulation", {"simulation_view": "curves", "along": each, "replications": "1000"}) for each in ("lambda2", "tau0", "T", "beta")),
+    *(
+        ("simulation", {"simulation_view": "curves", "along": each, "replications": "1000"})
+        for each in ("lambda2", "tau0", "T", "beta")
+    ),
     *(("learn", {"step": str(step)}) for step in range(2, 6)),
     ("paper", {"table": "9", "reading": "literal"}),
 ]
@@ -140,7 +143,9 @@ def test_bad_values_in_a_link_fall_back_with_a_notice():
     assert app.metric
 
 
-@given(some.dictionaries(some.sampled_from(list(PARAMETERS)), some.lists(some.text() | some.floats().map(str), min_size=1)))
+@given(
+    some.dictionaries(some.sampled_from(list(PARAMETERS)), some.lists(some.text() | some.floats().map(str), min_size=1))
+)
 def test_any_address_reads_and_survives_a_round_trip(query):
     values = from_query(query)[0]
     assert from_query(to_query(values)) == (values, [])
@@ -174,7 +179,11 @@ def test_a_link_to_an_upload_asks_for_the_file_and_restores_the_rest():
 
 def test_an_upload_survives_a_failed_one_and_is_nobody_elses():
     app = upload(visit("data", source="upload"), "data.csv", (FIXTURES / "sample.csv").read_bytes())
-    other = upload(visit("data", source="upload"), "data.csv", b"p,q\n" + b"".join(b"%d.5,%d.25\n" % (i * i % 17, i % 7) for i in range(99)))
+    other = upload(
+        visit("data", source="upload"),
+        "data.csv",
+        b"p,q\n" + b"".join(b"%d.5,%d.25\n" % (i * i % 17, i % 7) for i in range(99)),
+    )
     upload(app, "broken.xlsx", b"PK\x03\x04 not a workbook")
     assert "broken.xlsx" in app.error[0].value
     assert "does x1 help to forecast y" in text(run(app.switch_page("pages/test.py")))
@@ -210,3 +219,10 @@ def test_an_upload_goes_when_its_visitor_does(monkeypatch):
 def test_a_large_simulation_is_capped(monkeypatch):
     monkeypatch.setattr(lab, "MAX_WORK", 300_000)
     assert "From 300 replications (the most this server allows" in text(visit("simulation"))
+
+
+def test_a_widget_mounted_afresh_shows_its_setting():
+    app = run(visit("data", pi0="0.4", frequency="monthly").slider(key="tau0").set_value(0.6))
+    assert [list(app.slider(key=name).proto.default) for name in ("pi0", "tau0")] == [[0.4], [0.6]]
+    menu = app.selectbox(key="frequency")
+    assert menu.options[menu.proto.default] == "Monthly"

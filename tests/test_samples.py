@@ -62,8 +62,7 @@ def test_a_missing_period_never_becomes_a_two_period_change(sample, frequency, h
 
 
 @pytest.mark.parametrize(
-    "dated",
-    [lambda f: f, lambda f: f.reset_index(), lambda f: f.to_period("M"), lambda f: f.tz_localize("Asia/Tokyo")],
+    "dated", [lambda f: f, lambda f: f.reset_index(), lambda f: f.to_period("M"), lambda f: f.tz_localize("Asia/Tokyo")]
 )
 def test_a_newest_first_frame_is_sorted(sample, dated):
     result = nestdash.compare(dated(sample[::-1]), "y", extra="x1")

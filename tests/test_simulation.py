@@ -80,7 +80,17 @@ def test_dgp2_has_the_covariance_of_its_var(transition):
 
 @pytest.mark.parametrize(
     "bad",
-    [{"dgp": "dgp3"}, {"T": 5}, {"phi": 1.2}, {"replications": 10**7}, {"errors": "cauchy"}, {"df": 2}, {"mu": 1}, {"seed": -1}, {"garch": (0.5, 0.6)}],
+    [
+        {"dgp": "dgp3"},
+        {"T": 5},
+        {"phi": 1.2},
+        {"replications": 10**7},
+        {"errors": "cauchy"},
+        {"df": 2},
+        {"mu": 1},
+        {"seed": -1},
+        {"garch": (0.5, 0.6)},
+    ],
 )
 def test_bad_settings_are_named(bad):
     with pytest.raises(nestdash.InputError, match=next(iter(bad))):

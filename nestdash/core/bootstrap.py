@@ -6,6 +6,7 @@ This is nestdash's own addition, backed by simulation and not by the paper's the
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nestdash.core import transforms
 from nestdash.core.arrays import Floats, Ints, shift
@@ -79,7 +80,7 @@ class NullModel:
         scale = np.linalg.norm(ours) * np.linalg.norm(theirs)
         return float(abs(ours @ theirs) / scale) if scale else 0.0
 
-    def sample(self, signs: Ints) -> tuple[Floats, list[Floats]]:
+    def sample(self, signs: NDArray[np.int8]) -> tuple[Floats, list[Floats]]:
         """The pairs of each bootstrap sample. Signs of +1 give back the data."""
         design = self.design
         fits = {recipe for recipe in self.recipes if isinstance(recipe, Autoregression)}
@@ -98,9 +99,7 @@ class NullModel:
             departure = self._feed_back(departure)
         links = {recipe for recipe in self.recipes if isinstance(recipe, Link)}
         series |= {link: link.rebuild(departure) for link in links}
-        target = design.paired(departure, design.horizon) + design.paired(
-            design.target.values, design.horizon
-        )
+        target = design.paired(departure, design.horizon) + design.paired(design.target.values, design.horizon)
 
         def predictor(variable: Variable, recipe: Link | Autoregression | None) -> Floats:
             if recipe is None:
@@ -125,9 +124,7 @@ class NullModel:
             if forecast[date]:
                 for (variable, link, slope), values in zip(feedback, observed, strict=True):
                     column, at = columns[link], date - design.horizon - variable.lag
-                    move += slope * (
-                        transforms.step(variable.transform, column[at], column[at - 1]) - values[date]
-                    )
+                    move += slope * (transforms.step(variable.transform, column[at], column[at - 1]) - values[date])
             for link, column in columns.items():
                 if (at := date + link.delay) < len(column):
                     value = link.observed[at] + link.slope * move

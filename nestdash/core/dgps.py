@@ -44,9 +44,7 @@ class Errors:
         elif self.kind == "t":
             normals *= np.sqrt((self.df - 2) / rng.chisquare(self.df, normals.shape))
         elif self.kind == "break":
-            normals[..., normals.shape[-1] - rows + math.floor(rows * self.break_at + 0.5) :] *= (
-                self.break_size
-            )
+            normals[..., normals.shape[-1] - rows + math.floor(rows * self.break_at + 0.5) :] *= self.break_size
         return normals
 
 

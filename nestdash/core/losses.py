@@ -77,14 +77,10 @@ def kept_lengths(n: int, fractions: ArrayLike | None = None) -> Ints:
 def _t_ratio(differences: Floats, lags: int) -> Floats:
     """√n·mean(d)/σ_d (eq. 4); NaN if d never varies."""
     variance = long_run_variance(differences, lags)
-    return differences.mean(axis=-1) / np.sqrt(
-        np.where(variance > 0, variance, np.nan) / differences.shape[-1]
-    )
+    return differences.mean(axis=-1) / np.sqrt(np.where(variance > 0, variance, np.nan) / differences.shape[-1])
 
 
-def running_losses(
-    small_errors: Floats, large_errors: Floats, lags: int, lengths: Ints | None = None
-) -> Losses:
+def running_losses(small_errors: Floats, large_errors: Floats, lags: int, lengths: Ints | None = None) -> Losses:
     """Summarise two series of errors. `lags` = 0 is the homoskedastic estimator of σ²."""
     n = small_errors.shape[-1]
     lengths = kept_lengths(n) if lengths is None else lengths

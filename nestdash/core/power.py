@@ -77,9 +77,7 @@ def ornstein_uhlenbeck_integrals(c: float, paths: int = 2000, steps: int = 500, 
     return integral(path**2)
 
 
-def persistent_power(
-    pi0: float, tuning: Tuning, sigma: float, shock_variance: float, integrals: Floats
-) -> LocalPower:
+def persistent_power(pi0: float, tuning: Tuning, sigma: float, shock_variance: float, integrals: Floats) -> LocalPower:
     """Corollaries 2 and 3(ii): ξ of eqs. 28–29 and 36–37, on paths from `ornstein_uhlenbeck_integrals`."""
     steps = integrals.shape[-1] - 1
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nestdash.core import transforms
 from nestdash.core.arrays import Floats, Ints, autoregress, shift
@@ -54,10 +55,10 @@ def find_link(design: Design, column: Floats) -> Link | None:
             ours, theirs = changes, shift(candidate, -delay)
             both = np.isfinite(ours + theirs)
             ours, theirs = ours[both], theirs[both]
-            product = ours @ theirs
-            correlation = abs(product) / np.sqrt(ours @ ours) / np.sqrt(theirs @ theirs)
+            product = float(ours @ theirs)
+            correlation = float(abs(product) / np.linalg.norm(ours) / np.linalg.norm(theirs))
             if len(ours) >= 10 and correlation > best:
-                found = Link.of(column, transform, delay, product / (ours @ ours))
+                found = Link.of(column, transform, delay, product / float(ours @ ours))
                 if np.isfinite(found.observed).all():
                     best, link = correlation, found
     return link
@@ -76,9 +77,7 @@ class Autoregression:
     @classmethod
     def fit(cls, design: Design, variable: Variable) -> "Autoregression":
         values = transforms.apply(variable.transform, variable.column)
-        first = design.origins[0] - max(
-            each.lag for each in design.predictors if each.column is variable.column
-        )
+        first = design.origins[0] - max(each.lag for each in design.predictors if each.column is variable.column)
         dates = np.flatnonzero(np.isfinite(values))
         dates = dates[(dates >= first) & (dates <= design.origins[-1] + design.horizon)]
         series = values[dates] - values[dates[0]]
@@ -89,7 +88,7 @@ class Autoregression:
         drift = float(innovations.mean())
         return cls(values, dates, root, drift, np.append(0.0, innovations - drift))
 
-    def rebuild(self, signs: Ints) -> Floats:
+    def rebuild(self, signs: NDArray[np.int8]) -> Floats:
         """The predictor on the calendar, had its residuals taken these signs."""
         shocks = signs[..., self.dates] * self.residuals
         shocks[..., 1:] += self.drift

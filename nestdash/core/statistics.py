@@ -92,10 +92,7 @@ def statistics(losses: Losses, tuning: Tuning) -> dict[str, Floats]:
 def nonstandard_statistics(losses: Losses) -> dict[str, Floats]:
     """McCracken's MSE-F, n·(MSE1 − MSE2)/MSE2, and Clark and McCracken's ENC-NEW, Σ e1·(e1 − e2)/MSE2."""
     small, large, adjusted = (means[..., -1] for means in (losses.small, losses.large, losses.adjusted))
-    return {
-        "mse_f": losses.n * (small - large) / large,
-        "enc_new": losses.n * (small - adjusted) / (2 * large),
-    }
+    return {"mse_f": losses.n * (small - large) / large, "enc_new": losses.n * (small - adjusted) / (2 * large)}
 
 
 def p_value(statistic: ArrayLike) -> Floats:

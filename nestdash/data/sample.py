@@ -86,7 +86,7 @@ def as_numbers(values: object, name: str) -> Floats:
 
 def _on_calendar(index: pd.Index, columns: Floats) -> tuple[pd.Index, Floats, str, list[str]]:
     """Daily data lose the days without a quote; slower data gain an empty row for each missing period."""
-    complete = ~np.isnan(columns).any(axis=0)
+    complete = np.asarray(~np.isnan(columns).any(axis=0))
     frequency = infer_frequency(index[complete])
     if frequency.name == "undated" or not complete.any():
         return index, columns, frequency.name, []
@@ -112,16 +112,16 @@ def _check_values(term: Term, values: Floats, dates: pd.Index) -> None:
     """Refuse values that the term's transform cannot take."""
     if (bad := np.isinf(values)).any():
         raise InputError(
-            f"“{term.column}” is infinite at {describe_row(dates[bad.argmax()])}. Correct that cell, or empty it."
+            f"“{term.column}” is infinite at {describe_row(dates[bad][0])}. Correct that cell, or empty it."
         )
     if term.transform in ("log", "dlog") and (bad := values <= 0).any():
         raise InputError(
             f"{term} needs positive values, but “{term.column}” is {values[bad][0]:g} at "
-            f"{describe_row(dates[bad.argmax()])}. Use its level or its difference, or start the sample later."
+            f"{describe_row(dates[bad][0])}. Use its level or its difference, or start the sample later."
         )
-    if term.transform == "pct" and (bad := values[:-1] == 0).any():
+    if term.transform == "pct" and (bad := np.append(values[:-1] == 0, False)).any():
         raise InputError(
-            f"{term} would divide by zero: “{term.column}” is 0 at {describe_row(dates[bad.argmax()])}. "
+            f"{term} would divide by zero: “{term.column}” is 0 at {describe_row(dates[bad][0])}. "
             "Use its difference instead."
         )
 
@@ -136,9 +136,7 @@ def _parse_models(
     names: dict[str, object], target: str, small: Sequence[str], extra: Sequence[str]
 ) -> tuple[Term, tuple[Term, ...], tuple[Term, ...]]:
     if not extra:
-        raise InputError(
-            "The larger model has no extra predictor, so the two are the same. Add one to extra."
-        )
+        raise InputError("The larger model has no extra predictor, so the two are the same. Add one to extra.")
     if len(small) + len(extra) > MAX_PREDICTORS:
         raise InputError(
             f"The models have {len(small) + len(extra)} predictors, and the limit is {MAX_PREDICTORS}. Remove some."
@@ -146,20 +144,11 @@ def _parse_models(
     goal = parse_term(target, names)
     if goal.column is None:
         raise InputError("The target cannot be the trend. Choose a column to forecast.")
-    return (
-        goal,
-        tuple(parse_term(each, names) for each in small),
-        tuple(parse_term(each, names) for each in extra),
-    )
+    return (goal, tuple(parse_term(each, names) for each in small), tuple(parse_term(each, names) for each in extra))
 
 
 def build_sample(
-    frame: pd.DataFrame,
-    target: str,
-    small: Sequence[str],
-    extra: Sequence[str],
-    horizon: int,
-    intercept: bool,
+    frame: pd.DataFrame, target: str, small: Sequence[str], extra: Sequence[str], horizon: int, intercept: bool
 ) -> Sample:
     """Transform and align the columns. The sample runs from the first complete row to the last."""
     names: dict[str, object] = {str(name): name for name in frame.columns}

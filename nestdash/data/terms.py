@@ -64,9 +64,7 @@ def parse_term(text: str, columns: Collection[str]) -> Term:
     if (function, inner.transform) == ("diff", "log"):
         return replace(inner, transform="dlog")
     if inner.transform != "level" or inner.column is None:
-        raise InputError(
-            f"In “{text}”, {function} needs a column. Add “{inner}” to the data as a column first."
-        )
+        raise InputError(f"In “{text}”, {function} needs a column. Add “{inner}” to the data as a column first.")
     return replace(inner, transform=function)
 
 

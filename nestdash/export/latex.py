@@ -46,7 +46,7 @@ def escape(text: str) -> str:
     """Text that plain pdfLaTeX prints as it stands. A character it has no glyph for becomes its code point."""
 
     def one(char: str) -> str:
-        base, *marks = unicodedata.normalize("NFD", char)
+        base, *marks = list(unicodedata.normalize("NFD", char))
         if char in _SPECIAL or char in _SIGNS:
             return _SPECIAL.get(char) or _SIGNS[char]
         if char.isascii():
@@ -67,10 +67,7 @@ def table(analysis: Analysis) -> str:
     result = analysis.result
     cells = result.cells(analysis.bootstrap)
     headings = list(cells["dm"])
-    rows = [
-        " & ".join([typeset(name).replace("–", "--"), *map(_number, row.values())])
-        for name, row in cells.items()
-    ]
+    rows = [" & ".join([typeset(name).replace("–", "--"), *map(_number, row.values())]) for name, row in cells.items()]
     columns = [f"Columns: {', '.join(analysis.columns)}."] if analysis.columns else []
     notes = [f"{name}: {value}." for name, value in result.facts().items()]
     notes += [*columns, *analysis.dataset.provenance, *analysis.warnings]
@@ -84,7 +81,8 @@ def table(analysis: Analysis) -> str:
         r"\caption{Tests of equal predictive accuracy in nested models}",
         rf"\begin{{tabular}}{{l{'r' * len(headings)}}}",
         r"\toprule",
-        " & ".join(["Test", *headings]).replace("Bootstrap p-value", "Bootstrap $p$").replace("p-value", "$p$-value") + r" \\",
+        " & ".join(["Test", *headings]).replace("Bootstrap p-value", "Bootstrap $p$").replace("p-value", "$p$-value")
+        + r" \\",
         r"\midrule",
         *(rf"{row} \\" for row in rows),
         r"\bottomrule",
@@ -120,8 +118,5 @@ def equations(target: Term, small: list[Term], extra: list[Term], horizon: int, 
         "Small": [*shared, f"v_{{t+{horizon}}}"],
         "Large": [*shared, *slopes(r"\beta", extra), f"u_{{t+{horizon}}}"],
     }
-    rows = [
-        rf"&\textsf{{{name}}} & {_term(target, horizon)} &= {' + '.join(parts)}"
-        for name, parts in sides.items()
-    ]
+    rows = [rf"&\textsf{{{name}}} & {_term(target, horizon)} &= {' + '.join(parts)}" for name, parts in sides.items()]
     return r"\begin{aligned}" + r" \\ ".join(rows) + r"\end{aligned}"

@@ -27,9 +27,7 @@ figure { margin: 0; }
 def _figure(title: str, figure: Figure, first: bool) -> str:
     figure.layout.template = templates["plotly_white"].to_plotly_json()
     config = {"displaylogo": False, "toImageButtonOptions": {"format": "svg"}}
-    plot = figure.to_html(
-        full_html=False, include_plotlyjs=first, config=config, default_height=figure.layout.height
-    )
+    plot = figure.to_html(full_html=False, include_plotlyjs=first, config=config, default_height=figure.layout.height)
     return f'<h2>{title}</h2><figure aria-label="{title}">{plot}</figure>'
 
 
@@ -43,9 +41,7 @@ def report(analysis: Analysis) -> str:
         "Window and gain": results.window_and_gain(result, analysis.alpha),
         "Rolling error variance": results.rolling_variance(result),
     }
-    rows = "".join(
-        f"<tr><th>{name}</th><td>{escape(value)}</td></tr>" for name, value in facts(analysis).items()
-    )
+    rows = "".join(f"<tr><th>{name}</th><td>{escape(value)}</td></tr>" for name, value in facts(analysis).items())
     parts = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">',

@@ -21,7 +21,7 @@ def script(analysis: Analysis) -> str:
         function = "compare_errors" if forecasts.actual is None else "compare_forecasts"
         comparison = _call(function, (f"frame[{name!a}]" for name in analysis.columns), settings)
     else:
-        models = {
+        models: dict[str, Any] = {
             "target": str(sample.target),
             "small": list(map(str, sample.small)),
             "extra": list(map(str, sample.extra)),

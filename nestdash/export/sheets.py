@@ -41,10 +41,7 @@ def workbook(analysis: Analysis) -> bytes:
     errors = analysis.result.errors
     if isinstance(errors.index, pd.DatetimeIndex) and errors.index[0] < _FIRST_EXCEL_DATE:
         errors.index = errors.index.astype(str)
-    about = [
-        ("Verdict", str(analysis.result.verdict(analysis.alpha, analysis.bootstrap))),
-        *facts(analysis).items(),
-    ]
+    about = [("Verdict", str(analysis.result.verdict(analysis.alpha, analysis.bootstrap))), *facts(analysis).items()]
     about += [("Warning", warning) for warning in analysis.warnings]
     about += [("Note", note) for note in analysis.result.notes]
     sheets = {

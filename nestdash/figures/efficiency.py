@@ -115,12 +115,16 @@ def surface(plane: Plane) -> Figure:
     marker = {"size": 7, "color": "white", "line": {"color": INK, "width": 3}}
     point = you_are_here(x, y, type="scatter3d", z=[float(plane.height(x, y)) + 0.06], marker=marker)
     del point["cliponaxis"]
+    eye = {"x": 1.2, "y": -1.8, "z": 0.85} if plane.name == "τ₀" else {"x": -0.9, "y": -1.9, "z": 1.0}
     scene = {
         "xaxis": {"title": {"text": plane.name}, "nticks": 5},
         "yaxis": {"title": {"text": "λ₂"}, "nticks": 5},
         "zaxis": {"title": {"text": "ARE"}, **_TICKS},
-        "camera": {"eye": {"x": 1.2, "y": -1.8, "z": 0.85}, "center": {"x": 0, "y": 0, "z": -0.15}},
+        "camera": {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.15}, "up": {"x": 0, "y": 0, "z": 1}},
+        "dragmode": "turntable",
         "aspectratio": {"x": 1, "y": 1, "z": 0.75},
     }
     margin = MARGIN | {"l": 0, "b": 0, "r": 0}
-    return figure([sheet, frontier, point], f"surface {plane.name}", 440, scene=scene, margin=margin, hovermode="closest")
+    return figure(
+        [sheet, frontier, point], f"surface {plane.name}", 440, scene=scene, margin=margin, hovermode="closest"
+    )

@@ -20,37 +20,25 @@ def _scrubbed(
     view: str, symbol: str, frames: Mapping[float, tuple[list[Spec], str]], start: float, **layout: Any
 ) -> Figure:
     """A figure with a slider over `frames`: for each value, the traces and a line of text."""
-    animation, steps = [], []
+    animation: list[Spec] = []
+    steps = []
     for value, (traces, remark) in frames.items():
-        text = {
+        text: Spec = {
             "type": "scatter",
             "mode": "text",
             "x": [layout["xaxis"]["range"][1]],
             "y": [layout["yaxis"]["range"][1]],
         }
-        text |= {
-            "text": [remark],
-            "textposition": "bottom left",
-            "textfont": {"size": 15},
-            "showlegend": False,
-        }
+        text |= {"text": [remark], "textposition": "bottom left", "textfont": {"size": 15}, "showlegend": False}
         animation.append({"name": f"{value:g}", "data": [*traces, text]})
         steps.append({"label": f"{value:g}", "method": "animate", "args": [[f"{value:g}"], _AT_ONCE]})
     active = list(frames).index(start)
-    slider = {
-        "steps": steps,
-        "active": active,
-        "pad": {"t": 50, "l": 4, "r": 4},
-        "transition": {"duration": 0},
-    }
-    slider |= {
-        "currentvalue": {"prefix": f"{symbol} = ", "font": {"size": 15}},
-        "ticklen": 0,
-        "minorticklen": 0,
-    }
+    slider: Spec = {"steps": steps, "active": active, "pad": {"t": 50, "l": 4, "r": 4}, "transition": {"duration": 0}}
+    slider |= {"currentvalue": {"prefix": f"{symbol} = ", "font": {"size": 15}}, "ticklen": 0, "minorticklen": 0}
     slider |= {"bgcolor": colour("sbar"), "activebgcolor": colour("sbar"), "bordercolor": GREY}
-    shown: Any = animation[active]["data"]
-    return figure(shown, view, 470, animation, sliders=[slider], hovermode=False, dragmode=False, **layout)
+    return figure(
+        animation[active]["data"], view, 470, animation, sliders=[slider], hovermode=False, dragmode=False, **layout
+    )
 
 
 def nested_fits(predictor: Floats, noise: Floats) -> Figure:
@@ -67,10 +55,7 @@ def nested_fits(predictor: Floats, noise: Floats) -> Figure:
             line(ends, level + slope * ends, "Large model", MODEL, 3),
         ]
         frames[float(beta)] = traces, f"Fitted slope: {slope:z.2f}"
-    axes = {
-        "xaxis": axis("Predictor today", range=[-3, 3]),
-        "yaxis": axis("Target tomorrow", range=[-4.5, 5]),
-    }
+    axes = {"xaxis": axis("Predictor today", range=[-3, 3]), "yaxis": axis("Target tomorrow", range=[-4.5, 5])}
     return _scrubbed("nested", "True slope β", frames, 0.5, **axes)
 
 
@@ -78,10 +63,7 @@ def vanishing_spread(spreads: Mapping[int, Floats]) -> Figure:
     """Diebold and Mariano's numerator under the null, as the sample grows."""
     edges = np.linspace(-0.5, 0.3, 65)
     frames: dict[float, tuple[list[Spec], str]] = {
-        rows: (
-            [histogram(values, edges, "Equal windows", colour("dm"))],
-            f"Standard deviation: {values.std():.3f}",
-        )
+        rows: ([histogram(values, edges, "Equal windows", colour("dm"))], f"Standard deviation: {values.std():.3f}")
         for rows, values in spreads.items()
     }
     axes = {"xaxis": axis("√n (MSE₁ − MSE₂) / σ", range=[-0.5, 0.3]), "yaxis": axis("Density", range=[0, 22])}
@@ -117,17 +99,12 @@ def adjustment_gain(statistics: Mapping[float, Mapping[str, Floats]]) -> Figure:
             histogram(values["s0"], edges, "S⁰", colour("s0"), dash="dot") | {"fill": "none"},
             histogram(values["s0_adj"], edges, "S⁰ adjusted", colour("s0")),
         ]
-        frames[beta] = (
-            traces,
-            f"Rejects: {_rejects(values['s0'])} plain, {_rejects(values['s0_adj'])} adjusted",
-        )
+        frames[beta] = (traces, f"Rejects: {_rejects(values['s0'])} plain, {_rejects(values['s0_adj'])} adjusted")
     axes = {
         "xaxis": axis("Statistic (dotted: 5% critical value)", range=[-4, 12]),
         "yaxis": axis("Density", range=[0, 0.5]),
     }
-    return _scrubbed(
-        "adjustment", "True slope β", frames, 0.0, shapes=[rule("x", critical_value(LEVEL))], **axes
-    )
+    return _scrubbed("adjustment", "True slope β", frames, 0.0, shapes=[rule("x", critical_value(LEVEL))], **axes)
 
 
 def window_trap(statistics: Mapping[float, Mapping[str, Floats]]) -> Figure:
@@ -144,6 +121,4 @@ def window_trap(statistics: Mapping[float, Mapping[str, Floats]]) -> Figure:
         "xaxis": axis("Statistic (dotted: 5% critical value)", range=[-5, 8]),
         "yaxis": axis("Density", range=[0, 0.8]),
     }
-    return _scrubbed(
-        "trap", "Late error size", frames, 1.0, shapes=[rule("x", critical_value(LEVEL))], **axes
-    )
+    return _scrubbed("trap", "Late error size", frames, 1.0, shapes=[rule("x", critical_value(LEVEL))], **axes)

@@ -13,11 +13,7 @@ def agreement_plot(cells: pd.DataFrame) -> Figure:
     traces = [line([0, top], [0, top], "Equal", GREY, 1.2, "dot", hoverinfo="skip", showlegend=False)]
     for name in HEADLINE_FIRST:
         rows = cells[cells["statistic"] == name]
-        marker = {
-            "color": colour(name),
-            "size": 7,
-            "symbol": "circle-open" if name in ("s0", "sbar") else "circle",
-        }
+        marker = {"color": colour(name), "size": 7, "symbol": "circle-open" if name in ("s0", "sbar") else "circle"}
         points = {"x": rows["published"].to_numpy(), "y": rows["recomputed"].to_numpy(), "marker": marker}
         hover = "Published %{x:.3f}, recomputed %{y:.3f}"
         if len(rows):

@@ -24,11 +24,7 @@ def power_curves(
         points, rates, replications = simulated
         for name in names:
             bars = {"array": 1.96 * standard_error(rates[name], replications), "thickness": 1, "width": 3}
-            marker = {
-                "color": colour(name),
-                "size": 9,
-                "symbol": "circle" if "adj" in name else "circle-open",
-            }
+            marker = {"color": colour(name), "size": 9, "symbol": "circle" if "adj" in name else "circle-open"}
             traces.append(
                 {"type": "scatter", "mode": "markers", "x": points, "y": rates[name], "marker": marker}
                 | {"name": f"{SYMBOLS[name]}, simulated", "legendgroup": name, "showlegend": False}

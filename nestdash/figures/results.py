@@ -92,9 +92,7 @@ def forecasts_against_actuals(forecasts: Forecasts) -> Figure:
             thinned_line(times, forecasts.actual - forecasts.large_errors, "Large model", MODEL, 1.5),
         ]
     view = _view(f"forecasts {title}", forecasts.dates)
-    return figure(
-        traces, view, 300, xaxis=style.time_axis(forecasts.dates), yaxis=axis(title, hoverformat=".4g")
-    )
+    return figure(traces, view, 300, xaxis=style.time_axis(forecasts.dates), yaxis=axis(title, hoverformat=".4g"))
 
 
 def cumulative_difference(forecasts: Forecasts) -> Figure:
@@ -124,14 +122,7 @@ def window_and_gain(result: Result, alpha: float) -> Figure:
     traces = [
         bar | {"x": window, "name": "Window", "marker": {"color": faded(GREY, 0.6)}},
         bar | {"x": gain, "name": "Gain", "marker": {"color": MODEL}},
-        {
-            "type": "scatter",
-            "mode": "markers",
-            "y": rows,
-            "x": window + gain,
-            "name": "Sum",
-            "marker": marker,
-        },
+        {"type": "scatter", "mode": "markers", "y": rows, "x": window + gain, "name": "Sum", "marker": marker},
     ]
     return figure(
         traces,
@@ -151,12 +142,10 @@ def rolling_variance(result: Result) -> Figure:
     """The small model's mean squared error over a moving stretch, with the errors that separate the windows."""
     forecasts = result.forecasts
     width = max(result.n // 20, 3)
-    rolling = (
-        pd.Series(forecasts.small_errors**2).rolling(width, center=True, min_periods=width // 2 + 1).mean()
-    )
+    rolling = pd.Series(forecasts.small_errors**2).rolling(width, center=True, min_periods=width // 2 + 1).mean()
     _, end1, end2, tau, end2_bar, end = _edges(result)
     trace = thinned_line(
-        style.time_values(forecasts.dates), rolling.to_numpy(), f"Mean of {width} errors", GOLD
+        style.time_values(forecasts.dates), np.asarray(rolling, dtype=float), f"Mean of {width} errors", GOLD
     )
     return figure(
         [trace],
@@ -180,6 +169,4 @@ def series_preview(values: "pd.Series[float]") -> Figure:
     trace = thinned_line(style.time_values(shown.index), shown.to_numpy(), "Value", MODEL, 1.6)
     title = style.plain(str(values.name)[:40])
     view = _view(f"series {title}", values.index)
-    return figure(
-        [trace], view, 300, xaxis=style.time_axis(values.index), yaxis=axis(title, hoverformat=".6g")
-    )
+    return figure([trace], view, 300, xaxis=style.time_axis(values.index), yaxis=axis(title, hoverformat=".6g"))

@@ -8,17 +8,7 @@ from plotly.graph_objects import Figure
 
 from nestdash.core.arrays import Floats
 from nestdash.figures import style
-from nestdash.figures.style import (
-    GREY,
-    HEADLINE_FIRST,
-    Spec,
-    axis,
-    colour,
-    faded,
-    figure,
-    rule,
-    statistic_line,
-)
+from nestdash.figures.style import GREY, HEADLINE_FIRST, Spec, axis, colour, faded, figure, rule, statistic_line
 from nestdash.labels import SYMBOLS, percent
 from nestdash.simulation import standard_error
 
@@ -58,7 +48,7 @@ def rate_curves(
         x, y = values[defined], rates[name][defined]
         margin = 1.96 * standard_error(y, replications)
         outline = np.append(x, x[::-1]), np.append(y + margin, (y - margin)[::-1])
-        fill = {
+        fill: Spec = {
             "fill": "toself",
             "fillcolor": faded(colour(name), 0.16),
             "hoverinfo": "skip",
@@ -79,26 +69,20 @@ def rate_curves(
 def histogram(values: Floats, edges: Floats, name: str, ink: str, **more: object) -> Spec:
     """A density over all the values, those beyond the edges included."""
     density = np.histogram(values[np.isfinite(values)], edges)[0] / len(values) / np.diff(edges)
-    trace = style.line(
-        (edges[1:] + edges[:-1]) / 2, density, name, ink, fill="tozeroy", fillcolor=faded(ink, 0.16)
-    )
+    trace = style.line((edges[1:] + edges[:-1]) / 2, density, name, ink, fill="tozeroy", fillcolor=faded(ink, 0.16))
     trace["line"] |= {"shape": "hvh", **more}
     return trace
 
 
 def normal_curve(edges: Floats, spread: float = 1.0, name: str = "N(0, 1)") -> Spec:
     x = np.linspace(edges[0], edges[-1], 161)
-    return style.line(
-        x, np.exp(-0.5 * (x / spread) ** 2) / (spread * np.sqrt(2 * np.pi)), name, GREY, 2, "dot"
-    )
+    return style.line(x, np.exp(-0.5 * (x / spread) ** 2) / (spread * np.sqrt(2 * np.pi)), name, GREY, 2, "dot")
 
 
 def histograms(values: Mapping[str, Floats]) -> Figure:
     edges = np.linspace(-5, 5, 51)
     traces = [
-        histogram(
-            each, edges, SYMBOLS[name], colour(name), dash="dash" if name in ("s0", "sbar") else "solid"
-        )
+        histogram(each, edges, SYMBOLS[name], colour(name), dash="dash" if name in ("s0", "sbar") else "solid")
         for name, each in values.items()
     ]
     axes = {"xaxis": axis("Statistic", hoverformat=".1f"), "yaxis": axis("Density", hoverformat=".3f")}
@@ -110,8 +94,5 @@ def quantile_plot(values: Mapping[str, Floats]) -> Figure:
     normal = np.linspace(-2.8, 2.8, 57)
     shares = [NormalDist().cdf(each) for each in normal]
     traces = [statistic_line(name, normal, np.quantile(each, shares)) for name, each in values.items()]
-    axes = {
-        "xaxis": axis("Normal quantile", hoverformat=".1f"),
-        "yaxis": axis("Simulated quantile", hoverformat=".2f"),
-    }
+    axes = {"xaxis": axis("Normal quantile", hoverformat=".1f"), "yaxis": axis("Simulated quantile", hoverformat=".2f")}
     return figure([*traces, style.line(normal, normal, "N(0, 1)", GREY, 2, "dot")], "quantiles", 380, **axes)

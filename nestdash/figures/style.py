@@ -40,9 +40,7 @@ def plain(text: object) -> str:
     return html.escape(str(text), quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
 
 
-def line(
-    x: ArrayLike, y: ArrayLike, name: str, ink: str, width: float = 2, dash: str = "solid", **more: Any
-) -> Spec:
+def line(x: ArrayLike, y: ArrayLike, name: str, ink: str, width: float = 2, dash: str = "solid", **more: Any) -> Spec:
     style = {"color": ink, "width": width, "dash": dash}
     return {"type": "scatter", "mode": "lines", "x": x, "y": y, "name": name, "line": style, **more}
 
@@ -57,31 +55,15 @@ def statistic_line(name: str, x: ArrayLike, y: ArrayLike, **more: Any) -> Spec:
 def rule(axis: str, at: float, label: str = "") -> Spec:
     """A dotted reference line across the plot, at this value of "x" or "y"."""
     across = "y" if axis == "x" else "x"
-    shape = {
-        "type": "line",
-        f"{axis}0": at,
-        f"{axis}1": at,
-        f"{across}ref": "paper",
-        f"{across}0": 0,
-        f"{across}1": 1,
-    }
+    shape = {"type": "line", f"{axis}0": at, f"{axis}1": at, f"{across}ref": "paper", f"{across}0": 0, f"{across}1": 1}
     text = {"text": label, "textposition": "end", "textangle": 0, "font": {"size": 12}, "padding": 3}
-    text |= (
-        {"xanchor": "left", "yanchor": "top"} if axis == "x" else {"xanchor": "right", "yanchor": "bottom"}
-    )
+    text |= {"xanchor": "left", "yanchor": "top"} if axis == "x" else {"xanchor": "right", "yanchor": "bottom"}
     return shape | {"line": {"color": GREY, "width": 1.2, "dash": "dot"}, "label": text}
 
 
 def you_are_here(x: float, y: float, **more: Any) -> Spec:
     marker = {"size": 13, "color": "white", "line": {"color": INK, "width": 3}}
-    trace = {
-        "type": "scatter",
-        "mode": "markers",
-        "x": [x],
-        "y": [y],
-        "marker": marker,
-        "name": "Your settings",
-    }
+    trace = {"type": "scatter", "mode": "markers", "x": [x], "y": [y], "marker": marker, "name": "Your settings"}
     return trace | {"hoverinfo": "skip", "cliponaxis": False, **more}
 
 
@@ -115,9 +97,7 @@ def thinned_line(times: Floats, values: Floats, name: str, ink: str, width: floa
     return line(times[kept], values[kept], name, ink, width, **more)
 
 
-def figure(
-    traces: Sequence[Spec], view: str, height: int = 340, frames: Sequence[Spec] = (), **layout: Any
-) -> Figure:
+def figure(traces: Sequence[Spec], view: str, height: int = 340, frames: Any = (), **layout: Any) -> Figure:
     """A figure. Zoom and camera carry over between figures of the same `view`.
 
     Plotly's validation costs more than all our arithmetic, so the tests run it and the pages do not.

@@ -6,7 +6,18 @@ import numpy as np
 from plotly.graph_objects import Figure
 
 from nestdash.core.arrays import Floats
-from nestdash.figures.style import BESIDE_COLOUR_BAR, GOLD, GREY, axis, colour, faded, figure, rule, statistic_line, you_are_here
+from nestdash.figures.style import (
+    BESIDE_COLOUR_BAR,
+    GOLD,
+    GREY,
+    axis,
+    colour,
+    faded,
+    figure,
+    rule,
+    statistic_line,
+    you_are_here,
+)
 from nestdash.labels import percent
 from nestdash.sensitivity import PValueMap
 
@@ -37,20 +48,10 @@ def p_value_map(grid: PValueMap, alpha: float) -> Figure:
             "x": [left, right, right, left, left],
             "y": [bottom, bottom, top, top, bottom],
         }
-        | {
-            "line": {"color": GOLD, "width": 2.5},
-            "name": "Recommended",
-            "hoverinfo": "skip",
-            "cliponaxis": False,
-        },
+        | {"line": {"color": GOLD, "width": 2.5}, "name": "Recommended", "hoverinfo": "skip", "cliponaxis": False},
         you_are_here(*grid.point),
         clickable
-        | {
-            "type": "scatter",
-            "mode": "markers",
-            "marker": {"color": "rgba(0,0,0,0)", "size": 8},
-            "showlegend": False,
-        }
+        | {"type": "scatter", "mode": "markers", "marker": {"color": "rgba(0,0,0,0)", "size": 8}, "showlegend": False}
         | {"hovertemplate": symbol + " = %{x:.2f}<br>λ₂ = %{y:.2f}<br>p = %{customdata:.4f}<extra></extra>"},
     ]
     return figure(

@@ -15,7 +15,7 @@ _LOOKS = {
     "undefined": (st.info, ":material/help:"),
 }
 _ABOUT = {
-    "sbar_adj": "The paper's most powerful test, and the one the verdict follows. Large values favour the larger model.",
+    "sbar_adj": "The paper's most powerful test, which the verdict follows. Large values favour the larger model.",
     "s0_adj": "The paper's simpler test, on one pair of windows. Large values favour the larger model.",
 }
 
@@ -29,14 +29,11 @@ def verdict(analysis: Analysis) -> None:
 def headline_statistics(analysis: Analysis) -> None:
     result, bootstrap = analysis.result, analysis.bootstrap
     waiting = "…" if analysis.bootstrap_remark == RUNNING else UNDEFINED
-    with st.container(horizontal=True):
-        for name in ADJUSTED:
-            with st.container(
-                border=True, horizontal=True, width="stretch", gap="xsmall", key=f"card_{name}"
-            ):
-                st.metric(SYMBOLS[name], format_number(result.statistics[name]), help=_ABOUT[name])
-                st.metric("Paper's p", format_p(result.p_values[name]))
-                st.metric("Bootstrap p", waiting if bootstrap is None else format_p(bootstrap[name]))
+    for place, name in zip(st.columns(2, border=True), ADJUSTED, strict=True):
+        with place.container(horizontal=True):
+            st.metric(SYMBOLS[name], format_number(result.statistics[name]), help=_ABOUT[name])
+            st.metric("Paper's p", format_p(result.p_values[name]))
+            st.metric("Bootstrap p", waiting if bootstrap is None else format_p(bootstrap[name]))
 
 
 def cautions(analysis: Analysis) -> None:
@@ -59,13 +56,13 @@ def cautions(analysis: Analysis) -> None:
 
 def question(analysis: Analysis) -> str:
     """What is being tested, in a line."""
-    sample = analysis.result.forecasts.sample
+    sample, title = analysis.result.forecasts.sample, f"**{literal(analysis.dataset.title)}:**"
     if sample is None:
         small, large = map(literal, analysis.columns[-2:])
-        return f"**{literal(analysis.dataset.title)}:** does {large} beat {small}?"
+        return f"{title} does {large} beat {small}?"
     extra = ", ".join(term.label for term in sample.extra[:3]) + (", …" if len(sample.extra) > 3 else "")
     verb = "does" if len(sample.extra) == 1 else "do"
-    return f"**{literal(analysis.dataset.title)}:** {verb} {literal(extra)} help to forecast {literal(sample.target.label)}?"
+    return f"{title} {verb} {literal(extra)} help to forecast {literal(sample.target.label)}?"
 
 
 def accuracy(result: Result) -> str:

@@ -41,9 +41,7 @@ class _Job:
         time.sleep(max(start - time.monotonic(), 0))
         try:
             self._check(0.0)
-            return null_draws(
-                result.forecasts, result.lags, SLIDER_FRACTIONS, threads=1, progress=self._check
-            )
+            return null_draws(result.forecasts, result.lags, SLIDER_FRACTIONS, threads=1, progress=self._check)
         except InputError as refusal:
             return str(refusal)
         except _Unwanted:

@@ -44,7 +44,7 @@ function tend() {
     const values = shared.values.get(plot.layout.uirevision);
     if (values && values !== shared.drawn.get(plot)) {
       shared.drawn.set(plot, values);
-      window.Plotly.restyle(plot, JSON.parse(values));
+      window.Plotly.update(plot, JSON.parse(values), structuredClone(shared.views.get(plot.layout.uirevision) ?? {}));
     }
   }
 }

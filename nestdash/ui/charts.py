@@ -24,7 +24,7 @@ def show(figure: Figure, name: str, alt: str, **options: Any) -> None:
     """A figure with its text alternative. Its camera button saves `name`.svg."""
     config = {
         "toImageButtonOptions": {"format": "svg", "filename": f"nestdash-{name}"},
-        "modeBarButtonsToRemove": ["zoomIn2d", "zoomOut2d", "autoScale2d", "tableRotation", "orbitRotation"],
+        "modeBarButtonsToRemove": ["zoomIn2d", "zoomOut2d", "autoScale2d", "orbitRotation"],
         "scrollZoom": False,
         "plotGlPixelRatio": 1.5,
     }
@@ -43,7 +43,8 @@ def table(corner: str, rows: Mapping[str, Mapping[str, str]]) -> None:
     headings = list(next(iter(rows.values())))
     lines = [[corner, *headings], [":--", *["--:"] * len(headings)]]
     lines += [[label, *cells.values()] for label, cells in rows.items()]
-    st.markdown("\n".join(f"| {' | '.join(line)} |" for line in lines))
+    scroller = st.container(horizontal=True, wrap=False)  # on a phone the table scrolls, and the page does not
+    scroller.markdown("\n".join(f"| {' | '.join(line)} |" for line in lines), width="content", wrap=True)
 
 
 def preview(frame: pd.DataFrame) -> None:
@@ -54,11 +55,7 @@ def preview(frame: pd.DataFrame) -> None:
     dated = isinstance(shown.index, pd.DatetimeIndex)
     shown = shown.set_axis(pd.Index(shown.index.map(describe_row) if dated else shown.index + 1, name=None))
     config = {"_index": st.column_config.Column("Date" if dated else "Row")}
-    st.dataframe(
-        shown, height=350, column_config=config, placeholder="", alt="The table as it was read, oldest first."
-    )
+    st.dataframe(shown, height=350, column_config=config, placeholder="", alt="The table as it was read, oldest first.")
     if shown.shape != frame.shape:
         rows = f"The first and last {_PREVIEW_ROWS} rows" if len(shown) < len(frame) else "Every row"
-        st.caption(
-            f"{rows}{f' of the first {_PREVIEW_COLUMNS} series' if shown.shape[1] < frame.shape[1] else ''}."
-        )
+        st.caption(f"{rows}{f' of the first {_PREVIEW_COLUMNS} series' if shown.shape[1] < frame.shape[1] else ''}.")

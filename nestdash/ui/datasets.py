@@ -21,9 +21,7 @@ from nestdash.ui.text import literal
 
 
 @st.cache_resource(max_entries=16, ttl=180, show_spinner="Asking FRED…")
-def _shared_sources(
-    ids: tuple[str, ...], _refresh: bool, settings: tuple[str | None, ...]
-) -> tuple[Source, ...]:
+def _shared_sources(ids: tuple[str, ...], _refresh: bool, settings: tuple[str | None, ...]) -> tuple[Source, ...]:
     """One download serves a whole class. `settings` only tells one address and cache from another."""
     return fred.fetch_all(ids, _refresh)
 
@@ -56,19 +54,12 @@ def fingerprint(frame: pd.DataFrame) -> str:
     return digest.hexdigest()
 
 
-@st.cache_resource(
-    max_entries=2, scope="session", show_spinner=False, hash_funcs={Source: lambda each: each.token}
-)
-def _from_fred(
-    fetched: tuple[Source, ...], start: date | None, end: date | None, frequency: str | None
-) -> Dataset:
+@st.cache_resource(max_entries=2, scope="session", show_spinner=False, hash_funcs={Source: lambda each: each.token})
+def _from_fred(fetched: tuple[Source, ...], start: date | None, end: date | None, frequency: str | None) -> Dataset:
     table = fred.combine(fetched, start, end, frequency)
     ids = table.frame.columns.tolist()
     last = max(each.series.index[-1].date() for each in fetched)
-    options: dict[str, Any] = {
-        "start": start and start.isoformat(),
-        "end": min(end or last, last).isoformat(),
-    }
+    options: dict[str, Any] = {"start": start and start.isoformat(), "end": min(end or last, last).isoformat()}
     options |= {"frequency": frequency, "ecb": [each.series.name for each in fetched if each.origin == "ecb"]}
     provenance = tuple(map(str, fetched))
     return Dataset(
@@ -96,9 +87,7 @@ def _from_example(name: str, start: date | None, end: date | None) -> Dataset:
     frame = between(whole, start, end)
     dates = (start, end) if isinstance(frame.index, pd.DatetimeIndex) else (None, None)
     provenance = (f"{example.title} ({_span(whole)}). {example.about}",)
-    return Dataset(
-        fingerprint(frame), frame, example.title, provenance, (), (), "load_example", (name,), {}, dates
-    )
+    return Dataset(fingerprint(frame), frame, example.title, provenance, (), (), "load_example", (name,), {}, dates)
 
 
 def _from_upload(start: date | None, end: date | None) -> Dataset:
@@ -144,11 +133,7 @@ def current() -> Dataset:
 def show_source(dataset: Dataset, brief: bool = True) -> None:
     """Which source is shown and its last date; if FRED failed, why, and a way to retry."""
     lines = dataset.provenance
-    text = (
-        " ".join(lines)
-        if not brief or len(lines) <= 2
-        else f"{lines[0]} The Data page lists {len(lines) - 1} more."
-    )
+    text = " ".join(lines) if not brief or len(lines) <= 2 else f"{lines[0]} The Data page lists {len(lines) - 1} more."
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(literal(f"{dataset.outage} {text}".strip()))
         if dataset.outage:

@@ -14,9 +14,7 @@ from nestdash.ui import charts, sidebar, state, uploads
 from nestdash.ui.parameters import to_query
 from nestdash.ui.text import bullets, literal
 
-_ICON, _LOGO = (
-    (Path(__file__).parent / name).read_text(encoding="utf-8") for name in ("icon.svg", "logo.svg")
-)
+_ICON, _LOGO = ((Path(__file__).parent / name).read_text(encoding="utf-8") for name in ("icon.svg", "logo.svg"))
 
 # A page's file and address, its name, and the question it answers.
 PAGES = {
@@ -32,9 +30,7 @@ PAGES = {
 
 
 def _page(name: str) -> Any:
-    return st.Page(
-        APP_HOME / "pages" / f"{name}.py", title=PAGES[name][0], url_path=name, default=name == "test"
-    )
+    return st.Page(APP_HOME / "pages" / f"{name}.py", title=PAGES[name][0], url_path=name, default=name == "test")
 
 
 def _navigation() -> Any:

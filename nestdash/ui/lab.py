@@ -78,13 +78,9 @@ def run(experiments: Sequence[Experiment]) -> list[Simulation]:
     allowed = max(MAX_WORK // work // 100 * 100, 100)
 
     def one(experiment: Experiment, progress: Progress) -> Simulation:
-        slot = (_small_slot if experiment.replications <= CURVE_REPLICATIONS else _large_slot)(
-            repr(experiment)
-        )
+        slot = (_small_slot if experiment.replications <= CURVE_REPLICATIONS else _large_slot)(repr(experiment))
         lengths = kept_lengths(experiment.n, SLIDER_FRACTIONS)
-        return fill(
-            slot, lambda: Simulation(experiment, Tuning(), experiment.run(lengths, 2, progress)), progress
-        )
+        return fill(slot, lambda: Simulation(experiment, Tuning(), experiment.run(lengths, 2, progress)), progress)
 
     with working("Simulating…") as report:
         return [

@@ -82,7 +82,7 @@ STEPS = {
         "is charged for it, and it looks worse through no fault of its own. We call this the **window effect**.\n\n"
         "The Test page splits each statistic into that effect and the real gain. It also runs a bootstrap that "
         "keeps your data's calm and rough spells. When the two p-values disagree, believe the bootstrap.",
-        "The predictor here is useless. Make the last tenth's errors 1.5 times as large, and watch the false rejections.",
+        "The predictor here is useless. Make the last tenth's errors 1.5 times as large, and count false alarms.",
         "A late rise in volatility pushes the statistic past its critical value although the predictor is useless.",
         lambda: figures.window_trap(runs.statistics_by_break()),
         "tuning",

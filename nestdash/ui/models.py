@@ -59,9 +59,7 @@ def _fall_back(problem: str, names: tuple[str, ...]) -> None:
         state.reset(*names)
         state.publish()
     else:
-        st.warning(
-            literal(f"The models asked for do not fit this data, so the default ones are shown. {problem}")
-        )
+        st.warning(literal(f"The models asked for do not fit this data, so the default ones are shown. {problem}"))
 
 
 def _columns(dataset: Dataset) -> Model:
@@ -123,9 +121,7 @@ def _sample(key: str, _dataset: Dataset, _model: Model) -> Sample:
 def _untuned(key: str, _dataset: Dataset, _model: Model) -> Result:
     columns = [_dataset.frame[name] for name in _model.columns]
     if not columns:
-        forecasts = forecasting.forecast(
-            _sample(sample_key(_dataset, _model), _dataset, _model), state.get("pi0")
-        )
+        forecasts = forecasting.forecast(_sample(sample_key(_dataset, _model), _dataset, _model), state.get("pi0"))
     elif len(columns) == 2:
         forecasts = forecasting.from_errors(columns[0], columns[1], _model.horizon)
     else:

@@ -146,13 +146,13 @@ PARAMETERS: dict[str, Parameter] = {
     "regime": _choice("stationary", "persistent"),
     "against": _choice("beta", "gamma"),
     "rows": Number(500, 20, 1_000_000, 1),
-    "effect": Number(None, 1e-60, 1e60),
+    "effect": Number(None, 1e-30, 1e30),
     "rho12": Number(0.0, -0.999999, 0.999999),
-    "x_variance": Number(1.0, 1e-60, 1e60),
-    "error_variance": Number(1.0, 1e-60, 1e60),
+    "x_variance": Number(1.0, 1e-30, 1e30),
+    "error_variance": Number(1.0, 1e-30, 1e30),
     "kurtosis": Number(3.0, 1.01, 10_000.0),
     "c": Number(5.0, 0.0, 200.0),
-    "shock_variance": Number(0.01, 1e-60, 1e60),
+    "shock_variance": Number(0.01, 1e-30, 1e30),
     "overlay": _choice(False, True),
     # Efficiency
     "efficiency_view": _choice("contour", "surface"),
@@ -199,6 +199,4 @@ def from_query(query: dict[str, list[str]]) -> tuple[dict[str, Any], list[str]]:
 
 def to_query(values: dict[str, Any]) -> dict[str, list[str]]:
     """The settings that differ from their defaults."""
-    return {
-        name: each.write(values[name]) for name, each in PARAMETERS.items() if values[name] != each.default
-    }
+    return {name: each.write(values[name]) for name, each in PARAMETERS.items() if values[name] != each.default}

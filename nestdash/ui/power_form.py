@@ -13,6 +13,7 @@ from nestdash.ui import controls, datasets, lab, models, state
 from nestdash.ui.text import literal
 
 MAX_OVERLAY_ROWS = 20_000
+PERSISTENT_C = 50
 
 
 def _calibrate() -> None:
@@ -25,27 +26,23 @@ def _calibrate() -> None:
         return
     state.put(**asdict(inputs))
     state.publish()
-    st.caption(
-        literal(
-            f"Calibrated to {dataset.provenance[0]} Several extra predictors count as one, weighted by their fitted slopes."
-        )
+    root = 1 - inputs.c / inputs.rows
+    remark = (
+        f"Calibrated to {dataset.provenance[0]} The extra predictors count as one, weighted by their fitted slopes. "
+        f"Its autocorrelation is {root:.3f}, so the {'persistent' if inputs.c < PERSISTENT_C else 'stationary'} "
+        "curves suit it best."
     )
+    st.caption(literal(remark))
 
 
 def header() -> None:
     """The regime, the horizontal axis and the calibration button."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         regimes = {"stationary": "Stationary", "persistent": "Persistent"}
-        controls.segments(
-            "regime", "Predictor", regimes, help="A persistent predictor is close to a random walk."
-        )
-        help_text = (
-            "β is the slope itself. γ is the slope scaled by a power of T, in which one curve serves every T."
-        )
+        controls.segments("regime", "Predictor", regimes, help="A persistent predictor is close to a random walk.")
+        help_text = "β is the slope itself. γ is the slope scaled by a power of T, in which one curve serves every T."
         controls.segments("against", "Plot against", {"beta": "β at this T", "gamma": "γ"}, help=help_text)
-        help_text = (
-            "Take T, the variances, the kurtosis and the fitted slope from the data and models now loaded."
-        )
+        help_text = "Take T, the variances, the kurtosis and the fitted slope from the data and models now loaded."
         pressed = st.button("Calibrate to my data", icon=":material/tune:", help=help_text)
     with st.container():
         if pressed:
@@ -62,9 +59,7 @@ def show(suggested_effect: float) -> None:
     help_text = "A slope that matters to you. The table gives the sample size that detects it."
     controls.number("effect", "Slope β to detect", help_text, placeholder=f"{suggested_effect:.3g}")
     if state.get("regime") == "stationary":
-        controls.number(
-            "x_variance", "Predictor's variance", "A predictor that moves more is easier to detect."
-        )
+        controls.number("x_variance", "Predictor's variance", "A predictor that moves more is easier to detect.")
         help_text = "Its correlation with the small model's predictor. Only what it adds to that one counts."
         controls.number("rho12", "Correlation ρ₁₂", help_text)
     else:
@@ -87,15 +82,11 @@ def local_power(given: PowerInputs) -> LocalPower:
 def simulated(given: PowerInputs, largest: float) -> tuple[Floats, dict[str, Floats], int]:
     """Rejection rates at slopes from 0 to about `largest`, rounded so that most slider moves reuse the runs."""
     if given.rows > MAX_OVERLAY_ROWS:
-        raise InputError(
-            f"The overlay is limited to T = {MAX_OVERLAY_ROWS:,}. Lower T, or use nestdash.simulate."
-        )
+        raise InputError(f"The overlay is limited to T = {MAX_OVERLAY_ROWS:,}. Lower T, or use nestdash.simulate.")
     step = 2.0 ** (np.ceil(2 * np.log2(largest / 9)) / 2)
     slopes = step * np.arange(int(largest / step) + 1)
     persistent = state.get("regime") == "persistent"
-    runs = lab.run(
-        [given.experiment(beta, state.get("pi0"), persistent, lab.CURVE_REPLICATIONS) for beta in slopes]
-    )
+    runs = lab.run([given.experiment(beta, state.get("pi0"), persistent, lab.CURVE_REPLICATIONS) for beta in slopes])
     return (
         slopes,
         lab.rates_along([(each, state.tuning()) for each in runs], state.get("alpha")),

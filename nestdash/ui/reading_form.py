@@ -9,19 +9,7 @@ from nestdash.ui.source_form import change_data
 from nestdash.ui.text import literal
 from nestdash.ui.uploads import Upload
 
-_ENCODINGS = (
-    "utf-8",
-    "utf-16",
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp1253",
-    "cp1254",
-    "gb18030",
-    "cp932",
-    "cp949",
-    "big5",
-)
+_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "gb18030", "cp932", "cp949", "big5")
 _WORDS: dict[str, dict] = {
     "date_order": {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"},
     "decimal": {".": "Point (1,234.5)", ",": "Comma (1.234,5)"},
@@ -84,22 +72,10 @@ def overrides(upload: Upload) -> None:
         help_text = "The row of the file that names the columns; 0 if none does."
         controls.number("header_row", "Header row", help_text, placeholder="Automatic", width=200)
         _menu("date_column", "Date column", {"": "No dates"} | columns, "The column that dates the rows.")
-        _menu(
-            "date_order",
-            "Date order",
-            _WORDS["date_order"],
-            "Whether 01/02/03 starts with the day, month or year.",
-        )
+        _menu("date_order", "Date order", _WORDS["date_order"], "Whether 01/02/03 starts with the day, month or year.")
         _menu("decimal", "Decimal mark", _WORDS["decimal"], "The other mark is taken to separate thousands.")
-        _menu(
-            "duplicates", "Repeated dates", _WORDS["duplicates"], "What to do when a date has several rows."
-        )
-        _menu(
-            "id_column",
-            "Series names in",
-            {"": "No column"} | columns,
-            "For a long table: the column of ids.",
-        )
+        _menu("duplicates", "Repeated dates", _WORDS["duplicates"], "What to do when a date has several rows.")
+        _menu("id_column", "Series names in", {"": "No column"} | columns, "For a long table: the column of ids.")
         if not upload.sheets:
             _menu("delimiter", "Cells separated by", _WORDS["delimiter"], "For text files.")
             _menu("encoding", "Encoding", _WORDS["encoding"], "Change it if accented letters look wrong.")
@@ -107,6 +83,4 @@ def overrides(upload: Upload) -> None:
             blocks = {i: f"{i}. {text}" for i, text in enumerate(reading.blocks if reading else (), 1)}
             _menu("block", "Block", blocks, "The file stacks several tables. The longest is taken.")
         if reading is None or reading.date_column is None or state.get("reverse"):
-            controls.toggle(
-                "reverse", "Newest row first", "Turn this on if an undated file runs backwards in time."
-            )
+            controls.toggle("reverse", "Newest row first", "Turn this on if an undated file runs backwards in time.")

@@ -54,8 +54,6 @@ def tables(found: pd.DataFrame) -> None:
         views["Difference in standard errors"] = ("z", "%+.1f")
     for tab, (title, (value, pattern)) in zip(st.tabs(list(views)), views.items(), strict=True):
         grid = paper.layout(found, value)
-        config = {name: st.column_config.NumberColumn(format=pattern) for name in grid}
+        config = {str(name): st.column_config.NumberColumn(format=pattern) for name in grid}
         shown = grid.rename(index=SYMBOLS, level="statistic").reset_index().rename(columns=_HEADINGS)
-        tab.dataframe(
-            shown, column_config=config, hide_index=True, placeholder="", height="content", alt=title
-        )
+        tab.dataframe(shown, column_config=config, hide_index=True, placeholder="", height="content", alt=title)

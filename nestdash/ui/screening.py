@@ -45,9 +45,7 @@ def _currencies(dataset: Dataset, model: Model) -> dict[str, Model]:
 
 def _predictors(dataset: Dataset, model: Model) -> dict[str, Model]:
     help_text = "Each column in turn, transformed like this, is the only extra predictor."
-    transform = controls.menu(
-        "candidate_transform", "Candidates' transform", TRANSFORMS, help_text, width=220
-    )
+    transform = controls.menu("candidate_transform", "Candidates' transform", TRANSFORMS, help_text, width=220)
     terms = [Term(column, transform) for column in dataset.columns]
     return {term.label: replace(model, extra=(str(term),)) for term in terms if str(term) not in model.small}
 
@@ -74,9 +72,7 @@ def _results(dataset: Dataset, model: Model, candidates: dict[str, Model]) -> di
 
     slot = _slot(f"{models.errors_key(dataset, model)} {list(candidates)}")
     with lab.working("Fitting each candidate…") as report:
-        return lab.fill(
-            slot, lambda: {name: one(each, i) for i, (name, each) in enumerate(candidates.items())}, report
-        )
+        return lab.fill(slot, lambda: {name: one(each, i) for i, (name, each) in enumerate(candidates.items())}, report)
 
 
 def show(dataset: Dataset, model: Model) -> None:

@@ -36,18 +36,14 @@ def _link(analysis: Analysis, model: Model) -> str:
 def buttons(analysis: Analysis, model: Model) -> None:
     with (share := st.popover("Share", icon=":material/link:", key="share", on_change="rerun")):
         if share.open:
-            st.markdown(
-                "This link restores the whole analysis. It holds the columns' names, and never the data."
-            )
+            st.markdown("This link restores the whole analysis. It holds the columns' names, and never the data.")
             st.code(_link(analysis, model), language=None, wrap_lines=True)
             st.markdown("To cite the method:")
             st.code(CITATION, language=None, wrap_lines=True)
     with (export := st.popover("Export", icon=":material/download:", key="export", on_change="rerun")):
         if export.open:
             for label, file_name, mime, build in _DOCUMENTS:
-                st.download_button(
-                    label, partial(build, analysis), file_name, mime, on_click="ignore", width="stretch"
-                )
+                st.download_button(label, partial(build, analysis), file_name, mime, on_click="ignore", width="stretch")
             if analysis.bootstrap_remark == RUNNING:
                 st.caption("The bootstrap is still running; wait a moment to have it included.")
             st.caption("For a figure as SVG, use the camera in its corner.")

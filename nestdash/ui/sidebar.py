@@ -19,9 +19,7 @@ def show() -> None:
             "The share of the rows used before the first forecast is made. The rest are forecast one by one.",
         )
         controls.slider(
-            "alpha",
-            "α · significance level",
-            "How often you accept being wrong when the larger model is no better.",
+            "alpha", "α · significance level", "How often you accept being wrong when the larger model is no better."
         )
         st.subheader("S⁰: one pair of windows", anchor=False)
         controls.slider(
@@ -41,20 +39,12 @@ def show() -> None:
             "S̄ averages over every window of the small model that is longer than this share. The paper advises 0.8.",
         )
         own = state.get("lambda2_bar") is not None
-        st.toggle(
-            "Set its λ₂ by hand",
-            help="Left alone, the large model's window is 0.5·τ₀ + 0.5, which gives S̄ the most power.",
-            **state.wire("own_lambda2_bar", own, _unlock),
-        )
+        help_text = "Left alone, the large model's window is 0.5·τ₀ + 0.5, which gives S̄ the most power."
+        controls.toggle("own_lambda2_bar", "Set its λ₂ by hand", help_text, own, _unlock)
         if own:
-            controls.slider(
-                "lambda2_bar", "λ₂ for S̄", "The share of the errors that S̄ judges the large model on."
-            )
+            controls.slider("lambda2_bar", "λ₂ for S̄", "The share of the errors that S̄ judges the large model on.")
         else:
             st.caption(f"λ₂ follows τ₀, and is now {state.tuning().bar_lambda2:g}.")
         st.button(
-            "Reset to the paper's advice",
-            icon=":material/restart_alt:",
-            on_click=state.reset,
-            args=tuple(TUNING),
+            "Reset to the paper's advice", icon=":material/restart_alt:", on_click=state.reset, args=tuple(TUNING)
         )

@@ -7,11 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from nestdash.data.examples import EXAMPLES
-from nestdash.data.fred import MAX_SERIES
 from nestdash.data.fred.currencies import CURRENCIES, PAPER_CURRENCIES, PAPER_DATES, series_name
 from nestdash.data.sampling import SAMPLINGS
 from nestdash.ui import controls, state, uploads
-from nestdash.ui.parameters import FIRST_DAY, LAST_DAY
 
 
 def change_data(**values: Any) -> None:
@@ -42,16 +40,16 @@ def _choose_series(typed: list[str]) -> None:
 
 
 def fred() -> None:
-    st.multiselect(
+    controls.several(
+        "series",
         "Series",
-        list(dict.fromkeys([*CURRENCIES, *state.get("series")])),
+        CURRENCIES,
+        state.get("series"),
+        _choose_series,
         format_func=series_name,
         accept_new_options=True,
-        max_selections=max(MAX_SERIES, len(state.get("series"))),
-        select_all=False,
         placeholder="Choose a currency, or type any FRED id",
         help="The paper's six currencies come first. Type any other FRED id, such as UNRATE, and press Enter.",
-        **state.wire("series", save=_choose_series),
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         dates()
@@ -63,9 +61,7 @@ def fred() -> None:
             width=170,
         )
         st.button(
-            "The paper's sample",
-            on_click=use_papers_sample,
-            help="Its six currencies, 1999-01-04 to 2021-07-16.",
+            "The paper's sample", on_click=use_papers_sample, help="Its six currencies, 1999-01-04 to 2021-07-16."
         )
 
 
@@ -81,16 +77,7 @@ def example() -> None:
 
 def dates() -> None:
     for name, label, end in (("start", "From", "first"), ("end", "To", "last")):
-        st.date_input(
-            label,
-            None,
-            FIRST_DAY,
-            LAST_DAY,
-            format="YYYY-MM-DD",
-            help=f"Leave it empty for the {end} date there is.",
-            width=170,
-            **state.wire(name),
-        )
+        controls.day(name, label, f"Leave it empty for the {end} date there is.")
 
 
 def dates_if_dated() -> None:
@@ -100,9 +87,7 @@ def dates_if_dated() -> None:
         dated = EXAMPLES[state.get("example")].beta is None
     else:
         dated = (
-            upload is not None
-            and upload.table is not None
-            and isinstance(upload.table.frame.index, pd.DatetimeIndex)
+            upload is not None and upload.table is not None and isinstance(upload.table.frame.index, pd.DatetimeIndex)
         )
     if dated:
         with st.container(horizontal=True):

@@ -5,7 +5,6 @@ without a word. A link here must restore the Data page's settings on any page, a
 use. So the settings live in one dictionary, and each widget shows an entry of it.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -13,8 +12,6 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from nestdash.core.statistics import Tuning
 from nestdash.ui.parameters import PARAMETERS, Number, from_query, to_query
-
-_UNSET = object()
 
 
 def _query() -> dict[str, list[str]]:
@@ -49,9 +46,7 @@ def put(**values: Any) -> None:
     """Change settings, from a callback. Numbers are brought onto their controls' steps and ranges."""
     for name, value in values.items():
         parameter = PARAMETERS[name]
-        settings()[name] = (
-            parameter.snap(value) if isinstance(parameter, Number) and value is not None else value
-        )
+        settings()[name] = parameter.snap(value) if isinstance(parameter, Number) and value is not None else value
     st.session_state["link_notices"] = []
 
 
@@ -61,19 +56,3 @@ def reset(*names: str) -> None:
 
 def tuning() -> Tuning:
     return Tuning(get("lambda1"), get("lambda2"), get("tau0"), get("lambda2_bar"))
-
-
-def wire(key: str, shown: Any = _UNSET, save: Callable[[Any], None] | None = None) -> dict[str, Any]:
-    """The arguments that make a widget show the setting `key` (or `shown`) and change it (or call `save`)."""
-    session = st.session_state
-    shown = get(key) if shown is _UNSET else shown
-    if session.get(key, _UNSET) != shown:
-        session[key] = shown
-
-    def changed() -> None:
-        if save is None:
-            put(**{key: session[key]})
-        else:
-            save(session[key])
-
-    return {"key": key, "on_change": changed, "persist_state": "session"}

@@ -5,9 +5,7 @@ import re
 _MARKUP = re.compile(r"[\\`*_\[\]<>$~|#&!{}]|^\s*[-+=]")
 _NUMBERED = re.compile(r"^(\s*\d+)([.)])")
 # Streamlit finds links, emoji and icons after it has resolved escapes. An invisible joiner breaks them.
-_AUTOMATIC = re.compile(
-    r"(:(?=[^\s\d])|:(?=\d+\w*:)|@|www(?=\.)|-(?=-|\\>)|\\<(?=[-=])|\\[>~](?==))", re.IGNORECASE
-)
+_AUTOMATIC = re.compile(r"(:(?=[^\s\d])|:(?=\d+\w*:)|@|www(?=\.)|-(?=-|\\>)|\\<(?=[-=])|\\[>~](?==))", re.IGNORECASE)
 
 
 def literal(text: object) -> str:

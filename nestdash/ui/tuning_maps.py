@@ -38,12 +38,12 @@ def maps(result: Result) -> None:
     for place, (name, grid) in zip(st.columns(2), grids.items(), strict=True):
         with place:
             st.subheader(SYMBOLS[name], anchor=False)
-            alt = f"p-values of {SYMBOLS[name]} across its two inputs; {shares[name]} of the recommended settings reject."
+            alt = (
+                f"p-values of {SYMBOLS[name]} across its two inputs; {shares[name]} of the recommended settings reject."
+            )
             select = {"on_select": partial(_clicked, name), "selection_mode": "points"}
             charts.show(figures.p_value_map(grid, alpha), f"map_{name}", alt, **select)
-    st.caption(
-        "Click a cell to set the sliders. These are the paper's p-values; the Test page adds the bootstrap's."
-    )
+    st.caption("Click a cell to set the sliders. These are the paper's p-values; the Test page adds the bootstrap's.")
 
 
 @st.cache_resource(max_entries=1, scope="session", show_spinner=False)
@@ -58,9 +58,7 @@ def along_pi0(dataset: Dataset, model: models.Model, result: Result) -> None:
         st.caption("These forecasts were made elsewhere, so π₀ plays no part.")
         return
     if sample.design.cost > MAX_COST:
-        st.caption(
-            "This sample is too large to refit at every π₀ on a shared server. Move the slider instead."
-        )
+        st.caption("This sample is too large to refit at every π₀ on a shared server. Move the slider instead.")
         return
     slot = _slot(f"{models.sample_key(dataset, model)} {variance} {lags}")
     with lab.working("Refitting at each π₀…") as report:

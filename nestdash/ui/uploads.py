@@ -42,9 +42,7 @@ class Upload:
             table = read_table(self.data, name=self.name, **options)
         except InputError as error:
             choice = (error.option, error.choices) if isinstance(error, AmbiguousInput) else None
-            return replace(
-                fresh, problem=str(error), choice=choice, sheets=self.sheets or list_sheets(self.data)
-            )
+            return replace(fresh, problem=str(error), choice=choice, sheets=self.sheets or list_sheets(self.data))
         return replace(fresh, table=table, sheets=table.reading.sheets if table.reading else ())
 
 
@@ -71,14 +69,14 @@ def shelf() -> Shelf:
 
 
 @st.cache_resource(scope="session", max_entries=1, show_spinner=False, on_release=Shelf.clear_later)
-def _lease(_shelf: Shelf) -> Shelf:
+def _lease(identity: int, _shelf: Shelf) -> Shelf:
     """Released when the visitor disconnects. Streamlit alone would hold the session until others push it out."""
     return _shelf
 
 
 def renew() -> None:
     """The visitor is here: keep the file."""
-    held = _lease(shelf())
+    held = _lease(id(shelf()), shelf())
     if held.timer is not None:
         held.timer.cancel()
         held.timer = None
@@ -99,9 +97,7 @@ def _take(key: str) -> None:
     data = file.getvalue()
     held.latest = Upload(file.name, data, hashlib.sha256(data).hexdigest())
     held.picks += 1
-    if (
-        context := get_script_run_ctx()
-    ):  # or the server would keep its own copy of every file until the session ends
+    if context := get_script_run_ctx():  # or the server would keep its own copy of every file until the session ends
         context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)  # type: ignore[attr-defined]
     current()
 

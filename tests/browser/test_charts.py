@@ -50,9 +50,9 @@ def test_a_surface_follows_the_sliders_and_keeps_its_camera(visit):
     page = visit("/efficiency?efficiency_view=surface")
     at = area(page, ".js-plotly-plot canvas")
     drag(page, at(0.5, 0.5), at(0.7, 0.55))
-    page.wait_for_function(f"{FIRST_PLOT}.layout.scene.camera.eye.x !== 1.2")
     camera = f"{FIRST_PLOT}._fullLayout.scene._scene.getCamera().eye"
-    settle(page)
+    page.wait_for_function(f"Math.abs({camera}.x - 1.2) > 0.3")
+    page.wait_for_timeout(1000)  # the camera glides to a stop
     turned = page.evaluate(camera)
     slider(page, "τ₀").press("ArrowLeft")
     page.wait_for_function(f"{FIRST_PLOT}._fullData[2].x[0] === 0.79")

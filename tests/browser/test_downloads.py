@@ -31,7 +31,11 @@ def test_each_download_holds_the_numbers_on_screen(visit, environment, tmp_path)
 
     variables = environment | {"PYTHONPATH": str(ROOT), "PYTHONUTF8": "1"}
     printed = subprocess.check_output([sys.executable, save("(Python)")], env=variables, encoding="utf-8")
-    rows = {line.split()[0]: line.replace("< ", "<").replace("> ", ">").split()[1:4] for line in printed.splitlines() if line}
+    rows = {
+        line.split()[0]: line.replace("< ", "<").replace("> ", ">").split()[1:4]
+        for line in printed.splitlines()
+        if line
+    }
     assert rows["sbar_adj"] + rows["s0_adj"] == [each.replace(" ", "") for each in shown]
 
     report = visit(save("Report (HTML)").as_uri())

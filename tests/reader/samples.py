@@ -19,9 +19,7 @@ def column_file(cells, name="date", delimiter=","):
 
 def number_file(cells, delimiter=","):
     """These cells as a column x beside monthly dates."""
-    return f"date{delimiter}x\n" + "".join(
-        f'2020-{i:02}{delimiter}"{cell}"\n' for i, cell in enumerate(cells, 1)
-    )
+    return f"date{delimiter}x\n" + "".join(f'2020-{i:02}{delimiter}"{cell}"\n' for i, cell in enumerate(cells, 1))
 
 
 def days(table):
@@ -40,9 +38,7 @@ def warned(table, *words):
 def workbook(sheets, start=(0, 0), hidden=(), **options):
     """An xlsx file from {sheet name: rows}."""
     buffer = io.BytesIO()
-    with xlsxwriter.Workbook(
-        buffer, {"in_memory": True, "default_date_format": "yyyy-mm-dd", **options}
-    ) as book:
+    with xlsxwriter.Workbook(buffer, {"in_memory": True, "default_date_format": "yyyy-mm-dd", **options}) as book:
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             for i, row in enumerate(rows):

@@ -28,9 +28,7 @@ def assert_series(table):
     assert table.frame.to_dict("list") == {"x": VALUES}
 
 
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 def test_encodings_and_line_ends(encoding, line_end):
     table = read_table(TEXT.replace("\n", line_end).encode(encoding))
@@ -63,9 +61,7 @@ def test_paths_bytes_and_open_files(tmp_path):
 def test_the_first_visible_sheet_with_data_is_read():
     contents = [["No.", "Table"], [1, "Prices"], [2, "Wages"]]
     other = [["year", "y"], *([2000 + i, i] for i in range(9))]
-    data = workbook(
-        {"Old": other, "Empty": [], "Contents": contents, "Data": ROWS, "More": other}, hidden=["Old"]
-    )
+    data = workbook({"Old": other, "Empty": [], "Contents": contents, "Data": ROWS, "More": other}, hidden=["Old"])
     table = read_table(data)
     assert_series(table)
     assert (table.reading.format, table.reading.sheet) == ("xlsx", "Data")
@@ -192,7 +188,5 @@ def test_bad_options_are_named(option):
 def test_workbook_and_encoding_libraries_load_only_when_used():
     heavy = {"python_calamine", "charset_normalizer"}
     code = f"import sys, nestdash.data.reader; print({heavy} & set(sys.modules))"
-    done = subprocess.run(
-        [sys.executable, "-c", code], cwd=Path(__file__).parents[2], capture_output=True, text=True
-    )
+    done = subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[2], capture_output=True, text=True)
     assert done.stdout.strip() == "set()"

@@ -180,9 +180,7 @@ def test_long_format(header, row):
 
 
 def test_long_format_with_two_ids_and_two_values():
-    rows = [
-        f"{c},{s},{y},{y - 2000},{i}.{y}" for i, (c, s) in enumerate(["Ax", "Ay", "Bx"]) for y in (2001, 2002)
-    ]
+    rows = [f"{c},{s},{y},{y - 2000},{i}.{y}" for i, (c, s) in enumerate(["Ax", "Ay", "Bx"]) for y in (2001, 2002)]
     text = "country,sector,year,p,q\n" + "\n".join(rows)
     for table in (read(text), read(text, id_column="country")):
         assert list(table.frame) == ["A x p", "A x q", "A y p", "A y q", "B x p", "B x q"]
@@ -190,11 +188,7 @@ def test_long_format_with_two_ids_and_two_values():
 
 
 def test_long_format_with_numbers_as_ids():
-    text = (
-        long_file("permno,date,ret", "{id},2020-0{i},{value}")
-        .replace("\na,", "\n101,")
-        .replace("\nb,", "\n102,")
-    )
+    text = long_file("permno,date,ret", "{id},2020-0{i},{value}").replace("\na,", "\n101,").replace("\nb,", "\n102,")
     assert lists(read(text)) == {"101": SERIES["a"], "102": SERIES["b"]}
     with pytest.raises(AmbiguousInput):
         read(text, id_column="")
@@ -268,9 +262,7 @@ def test_a_second_date_column_with_blanks_costs_no_rows():
 
 
 def test_a_late_series_with_an_unknown_word_for_missing_is_kept():
-    table = read(
-        "date,x\n" + "".join(f"{d:%Y%m},{i if i > 15 else 'not yet'}\n" for i, d in enumerate(months(20)))
-    )
+    table = read("date,x\n" + "".join(f"{d:%Y%m},{i if i > 15 else 'not yet'}\n" for i, d in enumerate(months(20))))
     assert list(table.frame["x"].dropna()) == [16, 17, 18, 19]
     assert warned(table, "“not yet” in row 2")
 

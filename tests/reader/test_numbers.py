@@ -43,9 +43,7 @@ def test_spellings(cell, value):
     assert list(read(number_file([cell] * 3)).frame["x"]) == [value] * 3
 
 
-@pytest.mark.parametrize(
-    "mark", ["", ".", "..", "ND", "N/A", "#N/A", "NaN", "n.a.", ":", ": c", "-", "#DIV/0!"]
-)
+@pytest.mark.parametrize("mark", ["", ".", "..", "ND", "N/A", "#N/A", "NaN", "n.a.", ":", ": c", "-", "#DIV/0!"])
 def test_missing_marks(mark):
     table = read(number_file(["1.5", mark, "2.5"]))
     np.testing.assert_array_equal(table.frame["x"], [1.5, np.nan, 2.5])

@@ -40,9 +40,7 @@ def tables_and_files(draw):
         values[rng.random(values.shape) < 0.1] = np.nan
     frame = pd.DataFrame(values, columns=names)
 
-    marks = str.maketrans(
-        dict(zip(",.", pick(("", "."), ("", ","), (",", "."), (".", ","), (" ", ",")), strict=True))
-    )
+    marks = str.maketrans(dict(zip(",.", pick(("", "."), ("", ","), (",", "."), (".", ","), (" ", ",")), strict=True)))
     missing = pick("", ".", "NA", "#N/A")
     header = list(names)
     rows = [[missing if np.isnan(x) else f"{x:,.2f}".translate(marks) for x in row] for row in values]

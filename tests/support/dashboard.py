@@ -30,9 +30,7 @@ def serve(environment, script=ROOT / "streamlit_app.py", command=None, cwd=ROOT)
         *(sys.executable, "-m", "streamlit", "run", str(script), "--server.address=127.0.0.1"),
         *("--server.headless=true", "--server.fileWatcherType=none", "--server.port"),
     ]
-    process = subprocess.Popen(
-        [*command, str(port)], env=os.environ | environment, cwd=cwd, stdout=subprocess.DEVNULL
-    )
+    process = subprocess.Popen([*command, str(port)], env=os.environ | environment, cwd=cwd, stdout=subprocess.DEVNULL)
     address = f"http://127.0.0.1:{port}"
     try:
         for _ in range(3000):
@@ -56,14 +54,8 @@ def chromium_path():
 def chromium():
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     with sync_playwright() as playwright:
-        flags = [
-            "--disable-background-networking",
-            "--disable-component-update",
-            "--enable-unsafe-swiftshader",
-        ]
-        browser = playwright.chromium.launch(
-            executable_path=chromium_path(), args=flags, chromium_sandbox=not is_root
-        )
+        flags = ["--disable-background-networking", "--disable-component-update", "--enable-unsafe-swiftshader"]
+        browser = playwright.chromium.launch(executable_path=chromium_path(), args=flags, chromium_sandbox=not is_root)
         yield browser
         browser.close()
 

@@ -11,9 +11,7 @@ import pandas as pd
 
 
 def as_fred_csv(series, header="observation_date", missing=""):
-    rows = (
-        f"{day:%Y-%m-%d},{missing if np.isnan(value) else f'{value:.4f}'}\n" for day, value in series.items()
-    )
+    rows = (f"{day:%Y-%m-%d},{missing if np.isnan(value) else f'{value:.4f}'}\n" for day, value in series.items())
     return f"{header},{series.name}\n" + "".join(rows)
 
 

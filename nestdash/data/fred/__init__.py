@@ -18,9 +18,7 @@ class FredTable(Table):
     sources: tuple[Source, ...] = ()
 
 
-def fetch_all(
-    series: str | Iterable[str], refresh: bool = False, ecb: Collection[str] = ()
-) -> tuple[Source, ...]:
+def fetch_all(series: str | Iterable[str], refresh: bool = False, ecb: Collection[str] = ()) -> tuple[Source, ...]:
     """Each series' whole history, from the best source there is."""
     ids = list(dict.fromkeys(checked_id(each) for each in ([series] if isinstance(series, str) else series)))
     if not 1 <= len(ids) <= MAX_SERIES:
@@ -32,9 +30,7 @@ def fetch_all(
 def combine(
     sources: tuple[Source, ...], start: date | str | None, end: date | str | None, frequency: str | None
 ) -> FredTable:
-    frame, notes = align(
-        [between(each.series.to_frame(), start, end).iloc[:, 0] for each in sources], frequency
-    )
+    frame, notes = align([between(each.series.to_frame(), start, end).iloc[:, 0] for each in sources], frequency)
     if frame.empty:
         raise InputError("The dates chosen hold no finished period. Widen the range, or sample more often.")
     problems = tuple(dict.fromkeys(each.problem for each in sources if each.problem))

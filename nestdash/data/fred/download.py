@@ -59,8 +59,6 @@ def download(series_id: str, address: str | None, deadline: float) -> str:
     session = _Session(series_id, deadline)
     timeout = max(deadline - time.monotonic(), 0.01)
     # pandas-datareader's own defaults are four tries of 30 seconds, and only the last five years.
-    reader = Reader(
-        series_id, "1700-01-01", "2200-01-01", retry_count=0, pause=0, timeout=timeout, session=session
-    )
+    reader = Reader(series_id, "1700-01-01", "2200-01-01", retry_count=0, pause=0, timeout=timeout, session=session)
     reader.read()
     return session.text

@@ -43,9 +43,7 @@ def parse(text: str, series_id: str) -> "pd.Series[float]":
     decimals = {len(row.partition(".")[2]) for row in rows[-2:]}
     if not rows or not all(map(_ROW.fullmatch, rows)) or (not text.endswith("\n") and len(decimals) > 1):
         raise Unavailable("sent a reply that was cut off or damaged")
-    series = pd.read_csv(io.StringIO(text), index_col=0, na_values=".").iloc[
-        :, 0
-    ]
+    series = pd.read_csv(io.StringIO(text), index_col=0, na_values=".").iloc[:, 0]
     dates = pd.to_datetime(series.index, format="%Y-%m-%d", errors="coerce")
     if dates.hasnans or not (dates.is_monotonic_increasing and dates.is_unique) or series.isna().all():
         raise Unavailable("sent a reply with no usable observations")

@@ -79,9 +79,7 @@ class _Manners:
 MANNERS = _Manners()
 
 
-def _request(
-    series_id: str, address: str | None, deadline: float, copy: copies.Copy | None
-) -> "pd.Series[float]":
+def _request(series_id: str, address: str | None, deadline: float, copy: copies.Copy | None) -> "pd.Series[float]":
     from nestdash.data.fred.download import download  # slow to import, and a fresh copy needs none of it
 
     MANNERS.take_turn(deadline)
@@ -149,7 +147,5 @@ def fetch(series_ids: Sequence[str], refresh: bool = False) -> dict[str, Source]
             raise UnknownSeries(each)
         reason = failure if isinstance(failure, Unavailable) else "sent a reply that could not be read"
         problem = "" if failure is None else f"FRED {reason}."
-        sources[each] = (
-            from_ecb(each, problem) if copy is None else Source(copy.series, "copy", copy.saved, problem)
-        )
+        sources[each] = from_ecb(each, problem) if copy is None else Source(copy.series, "copy", copy.saved, problem)
     return sources

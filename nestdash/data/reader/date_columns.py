@@ -20,10 +20,7 @@ def joined_dates(
     """Dates from a column of years and another of months or quarters, and perhaps a third of days."""
     rows = header.rows
     present = values[~np.isnan(values)]
-    if (
-        not len(present)
-        or np.mean((present >= 1600) & (present <= 2200) & (present == np.floor(present))) < 0.95
-    ):
+    if not len(present) or np.mean((present >= 1600) & (present <= 2200) & (present == np.floor(present))) < 0.95:
         return None
     # A year is often written only beside its first month.
     blank = grid.kinds[rows, column] == EMPTY
@@ -47,9 +44,7 @@ def joined_dates(
             day = np.clip(np.nan_to_num(column_numbers(grid, rows, days[0])), 0, 99).astype(np.int64)
             if np.isnat(dated := assemble(years, months, day)).mean() < 0.25:
                 stamps, used, unit = dated, (*columns, days[0]), "month and day"
-        regular = (
-            count_distinct(stamps) > len(set(years)) and orderliness(stamps) > 0.9 and coverage(stamps) > 0.6
-        )
+        regular = count_distinct(stamps) > len(set(years)) and orderliness(stamps) > 0.9 and coverage(stamps) > 0.6
         if (trusted and j in titled) or (regular and (trusted or orderliness(stamps) == 1) and len(rows) > 4):
             joint = ", " if "and" in unit else " and "
             return stamps, used, f"separate columns of year{joint}{unit}"

@@ -34,9 +34,7 @@ def numeric_dates(values: Floats, named: bool, forced: bool = False) -> tuple[St
         valid = ~np.isnat(stamps)
         if not valid.any() or valid.sum() < 0.9 * present.sum():
             continue
-        if forced or (
-            _plausible(stamps[valid], description) if named else _certain(stamps[valid], description)
-        ):
+        if forced or (_plausible(stamps[valid], description) if named else _certain(stamps[valid], description)):
             return stamps, description
     return None
 
@@ -104,9 +102,7 @@ def _certain(stamps: Stamps, description: str) -> bool:
         return False
     steps = np.abs(np.diff(stamps.astype(np.int64))) / DAY
     if description == "years":
-        return bool(
-            np.mean(steps < 367) > 0.9 and np.datetime64("1600") < stamps.min() < np.datetime64("2100")
-        )
+        return bool(np.mean(steps < 367) > 0.9 and np.datetime64("1600") < stamps.min() < np.datetime64("2100"))
     if description == EXCEL or description.startswith("Unix"):
         days = stamps.astype("M8[D]")
         month_edge = (days.astype("M8[M]") != (days + 1).astype("M8[M]")) | (days == days.astype("M8[M]"))

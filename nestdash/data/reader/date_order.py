@@ -61,11 +61,7 @@ def _settle_mixed_forms(parts: Parts) -> None:
 def _lacks_years(parts: Parts) -> bool:
     """Whether cells like 14-Jan are days of a month and not months of a year."""
     same_month = np.diff(parts.month) == 0
-    return (
-        bool(0.5 < same_month.mean() < 1 and np.diff(parts.year)[same_month].all())
-        if len(same_month)
-        else False
-    )
+    return bool(0.5 < same_month.mean() < 1 and np.diff(parts.year)[same_month].all()) if len(same_month) else False
 
 
 def _stamps(parts: Parts, order: str) -> Stamps:

@@ -95,12 +95,7 @@ def _candidates(grid: Grid, header: Header) -> list[int]:
     numeric = np.flatnonzero(is_number(kinds).any(axis=0)).tolist()
     outer = numeric[:1] if len(written) else [*numeric[:_MOST_CANDIDATES], *numeric[-1:]]
     sample = header.rows[:: 1 + len(header.rows) // 49][:50]
-    large = [
-        j
-        for j in outer
-        if not written.size or j < written[0]
-        if (column_numbers(grid, sample, j) >= 1200).any()
-    ]
+    large = [j for j in outer if not written.size or j < written[0] if (column_numbers(grid, sample, j) >= 1200).any()]
     monthly = [j for j in outer[:1] if matches(grid.written(sample, j), r"\d\d?\.\d{4}").all()]
     return sorted({*written[:_MOST_CANDIDATES].tolist(), *named[:_MOST_CANDIDATES], *large, *monthly})
 
@@ -118,11 +113,7 @@ def _readings(grid: Grid, header: Header, column: int, order: str | None, forced
                 if serial and serial[1] == EXCEL:
                     stamps = np.where(np.isnat(stamps), serial[0], stamps)
                     log.warn(f"Numbers among the dates of {quote(name)} were read as {EXCEL}.")
-            if (
-                forced
-                or 2 * np.count_nonzero(~np.isnat(stamps)) > np.count_nonzero(kinds)
-                or names_dates(name)
-            ):
+            if forced or 2 * np.count_nonzero(~np.isnat(stamps)) > np.count_nonzero(kinds) or names_dates(name):
                 yield Dates(stamps, (column,), read[1], log)
         return
     values = column_numbers(grid, rows, column)
@@ -154,11 +145,7 @@ def _month_after_point(grid: Grid, rows: Integers, column: int, values: Floats) 
         (r"(?P<month>0?[1-9]|1[012])\.(?P<year>(?:1[89]|20)\d\d)", r".*"),
     ):
         found, groups = extract(text, pattern)
-        if (
-            len(found) > 0.9 * len(rows)
-            and matches(text, proof).any()
-            and matches(text, r".*\.1[12]|1[12]\..*").any()
-        ):
+        if len(found) > 0.9 * len(rows) and matches(text, proof).any() and matches(text, r".*\.1[12]|1[12]\..*").any():
             values = np.full(len(rows), np.nan)
             values[found] = to_integers(groups["year"]) * 100 + to_integers(groups["month"])
     return values

@@ -35,9 +35,7 @@ def decode(data: bytes, encoding: str | None, log: Log) -> tuple[str, str]:
         _refuse_binary(data[:_SAMPLE].decode("latin-1"))
         encoding = _code_page(data)
         text = data.decode(encoding, errors="replace")
-        log.warn(
-            f"The file is not clean UTF-8 and was read as {encoding}. If names look odd, set the encoding."
-        )
+        log.warn(f"The file is not clean UTF-8 and was read as {encoding}. If names look odd, set the encoding.")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     _refuse_binary(text[:_SAMPLE])
     if "\r" in text:
@@ -59,9 +57,7 @@ def _marked_encoding(data: bytes) -> str | None:
 
 def _refuse_binary(sample: str) -> None:
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", sample)) > len(sample) / 100:
-        raise InputError(
-            "The file is neither text nor a workbook, Stata or Parquet file. Save it as CSV or xlsx."
-        )
+        raise InputError("The file is neither text nor a workbook, Stata or Parquet file. Save it as CSV or xlsx.")
 
 
 def _code_page(data: bytes) -> str:

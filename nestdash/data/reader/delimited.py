@@ -45,9 +45,7 @@ def read_delimited(text: str, delimiter: str | None, log: Log) -> Grid:
     limits.check_cells(_count_fields(text, delimiter))
     try:
         simple = delimiter != " " and '"' not in text
-        cells, widths, lines = (
-            _split_unquoted(text, delimiter) if simple else _collect(_records(text, delimiter))
-        )
+        cells, widths, lines = _split_unquoted(text, delimiter) if simple else _collect(_records(text, delimiter))
     except csv.Error:
         # An unclosed quote would swallow the rows after it, so no field may now span lines.
         rows = (_split(line, delimiter) for line in _lines(text, delimiter))

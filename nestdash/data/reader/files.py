@@ -58,8 +58,7 @@ def _read_workbook(data: bytes, sheet: str | int | None, options: Options, log: 
     if isinstance(sheet, Integral) and 0 <= int(sheet) < len(book.names):
         return _read_one(data, int(sheet), options, log)
     raise InputError(
-        f"The workbook has no sheet {quote(str(sheet))}. "
-        f"Choose one of {listing(map(quote, book.names), shown=12)}."
+        f"The workbook has no sheet {quote(str(sheet))}. Choose one of {listing(map(quote, book.names), shown=12)}."
     )
 
 

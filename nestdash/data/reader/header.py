@@ -37,9 +37,7 @@ def read_header(grid: Grid, block: Block, header_row: int | None, log: Log) -> H
     rows = block.rows
     if grid.names is not None:
         return _named(0, grid.names, rows, log)
-    above = np.array(
-        [row for row in block.above[-_MOST_ROWS_ABOVE:] if grid.kinds[row].any()], dtype=np.int64
-    )
+    above = np.array([row for row in block.above[-_MOST_ROWS_ABOVE:] if grid.kinds[row].any()], dtype=np.int64)
     numeric = is_number(grid.kinds[rows]).sum(axis=0) > 0
     row = None
     if header_row:
@@ -123,11 +121,7 @@ def _join_rows(grid: Grid, row: int, above: Integers, numeric: Mask, log: Log) -
     if distinct(names) or (grid.widths is not None and grid.widths[row] == grid.width - 1):
         return names
     for top, bottom in ((row, row + 1), (row - 1, row)):
-        if (
-            top not in above
-            or bottom not in above
-            or (grid.kinds[[top, bottom], 1:] == TEXT).sum(axis=1).min() < 1
-        ):
+        if top not in above or bottom not in above or (grid.kinds[[top, bottom], 1:] == TEXT).sum(axis=1).min() < 1:
             continue
         upper, lower = grid.row(top), grid.row(bottom)
         for j in range(2, grid.width):
@@ -168,9 +162,7 @@ def _check_widths(grid: Grid, header: int | None, rows: Integers, log: Log) -> N
     """Short rows are padded, except between runs of whitespace, where the missing field is unknown."""
     if grid.widths is None:
         return
-    rows = rows[
-        is_number(grid.kinds[rows]).any(axis=1) & (grid.kinds[rows, 0] != TEXT) | (grid.delimiter != " ")
-    ]
+    rows = rows[is_number(grid.kinds[rows]).any(axis=1) & (grid.kinds[rows, 0] != TEXT) | (grid.delimiter != " ")]
     rows = rows[is_value(grid.kinds[rows]).any(axis=1)]
     if not len(rows):
         return
@@ -190,9 +182,7 @@ def _check_widths(grid: Grid, header: int | None, rows: Integers, log: Log) -> N
         log.warn(f"There are too few fields in {grid.where(short)}; the last columns were read as missing.")
 
 
-def _note_skipped(
-    grid: Grid, skipped: Integers, header: int | None, key: int, rows: Integers, log: Log
-) -> None:
+def _note_skipped(grid: Grid, skipped: Integers, header: int | None, key: int, rows: Integers, log: Log) -> None:
     if not len(skipped):
         return
     first = next(cell for cell in grid.row(skipped[0]) if cell)

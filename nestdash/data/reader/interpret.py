@@ -52,9 +52,7 @@ def interpret(grid: Grid, options: Options, log: Log) -> Table:
         stamps, ids, values = merge_repeats(grid, rows, dates.stamps, ids, values, options.duplicates, log)
         if id_columns:
             by = " and ".join(quote(header.names[j]) for j in id_columns)
-            log.note(
-                f"The file is in long format: each of the {len(labels):,} values of {by} became a series."
-            )
+            log.note(f"The file is in long format: each of the {len(labels):,} values of {by} became a series.")
             stamps, values, names = spread(stamps, values, names, labels, ids, log)
         frame = pd.DataFrame(values, pd.DatetimeIndex(stamps, name="date"), unique_names(names, log))
         if options.reverse:
@@ -115,9 +113,7 @@ def _undated_rows(grid: Grid, rows: Integers, log: Log) -> Integers:
     """The rows without comment lines, or totals at the foot."""
     kinds = grid.kinds[rows]
     end = len(rows)
-    while end > max(1, len(rows) - 10) and any(
-        SUMMARY_WORD.fullmatch(plain(c)) for c in grid.row(rows[end - 1])
-    ):
+    while end > max(1, len(rows) - 10) and any(SUMMARY_WORD.fullmatch(plain(c)) for c in grid.row(rows[end - 1])):
         end -= 1
     if 0 < len(rows) - end < 10 and end > 1:
         log.warn(f"Left out as totals or averages: {grid.where(rows[end:])}.")
@@ -132,9 +128,7 @@ def _undated_rows(grid: Grid, rows: Integers, log: Log) -> Integers:
     return rows
 
 
-def _number_columns(
-    grid: Grid, header: Header, rows: Integers, columns: list[int], log: Log
-) -> dict[int, str]:
+def _number_columns(grid: Grid, header: Header, rows: Integers, columns: list[int], log: Log) -> dict[int, str]:
     """The columns that are mostly numbers, with their names."""
     kinds = grid.kinds[rows]
     numbers, filled = is_number(kinds).sum(axis=0), is_filled(kinds).sum(axis=0)
@@ -143,9 +137,7 @@ def _number_columns(
         """Whether all the text in a column is one word, which then stands for missing."""
         return numbers[j] > 2 and len(grid.written(rows[kinds[:, j] == TEXT], j).unique()) == 1
 
-    kept = {
-        j: header.names[j] for j in columns if numbers[j] and (2 * numbers[j] >= filled[j] or one_word(j))
-    }
+    kept = {j: header.names[j] for j in columns if numbers[j] and (2 * numbers[j] >= filled[j] or one_word(j))}
     dropped = [j for j in columns if j not in kept]
     for sentence, group, warn in (
         ("Empty columns", [j for j in dropped if not filled[j] and not header.unnamed[j]], False),

@@ -121,9 +121,7 @@ def _runs(grid: Grid, records: Integers, heading: Mask, usable: Mask, log: Log) 
         kept.append(cut)
     if repeats:
         usable[repeats] = False
-        log.warn(
-            f"The header is repeated in {grid.where(np.array(repeats))}; the parts were read as one table."
-        )
+        log.warn(f"The header is repeated in {grid.where(np.array(repeats))}; the parts were read as one table.")
     return np.split(records, kept)
 
 
@@ -173,10 +171,7 @@ def _by_period(grid: Grid, section: Block) -> list[Block]:
     parts = split_dates(grid.cells(rows, section.key))
     forms = [form for form in _PERIODS if np.count_nonzero(parts.form == form)]
     years = parts.year[parts.form == Form.MONTH]
-    if (
-        set(forms) == {Form.MONTH, Form.YEAR}
-        and (parts.month[parts.form == Form.MONTH] == years % 100 + 1).all()
-    ):
+    if set(forms) == {Form.MONTH, Form.YEAR} and (parts.month[parts.form == Form.MONTH] == years % 100 + 1).all():
         return [section]  # fiscal years, of which 2001-02 only looks like a month
     groups = {_PERIODS[form]: parts.form == form for form in forms}
     if (days := (parts.form != Form.NONE) & ~np.isin(parts.form, forms)).any():

@@ -23,8 +23,7 @@ def check_size(size: int) -> None:
     """Refuse a file of more than MAX_BYTES."""
     if size > MAX_BYTES:
         raise TooLarge(
-            f"The file is larger than the limit of {MAX_BYTES >> 20} MB. "
-            "Keep only the columns and years you need."
+            f"The file is larger than the limit of {MAX_BYTES >> 20} MB. Keep only the columns and years you need."
         )
 
 

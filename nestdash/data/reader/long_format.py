@@ -15,9 +15,7 @@ from .stamps import Stamps
 _MOST_CANDIDATES = 40
 
 
-def find_id_columns(
-    grid: Grid, rows: Integers, columns: list[int], stamps: Stamps, given: list[int]
-) -> list[int]:
+def find_id_columns(grid: Grid, rows: Integers, columns: list[int], stamps: Stamps, given: list[int]) -> list[int]:
     """`given`, and the fewest other columns that tell apart the rows of each date if dates often repeat."""
     groups, dates = pd.factorize(stamps)
     for j in given:

@@ -22,9 +22,7 @@ def row_order(stamps: Stamps, ids: Integers, log: Log) -> str:
     if (steps <= 0).all():
         log.note("The file is newest first; its rows were put oldest first.")
         return "newest first"
-    log.warn(
-        "The dates in the file are not in order, so the rows were sorted. Check that the dates are right."
-    )
+    log.warn("The dates in the file are not in order, so the rows were sorted. Check that the dates are right.")
     return "unsorted"
 
 
@@ -41,9 +39,7 @@ def merge_repeats(
     later, earlier = values[repeats], values[repeats - 1]
     differs = repeats[((later != earlier) & ~(np.isnan(later) & np.isnan(earlier))).any(axis=1)]
     if not len(differs):
-        log.warn(
-            f"Exact repeats of an earlier date and its values were dropped: {grid.where(rows[repeats])}."
-        )
+        log.warn(f"Exact repeats of an earlier date and its values were dropped: {grid.where(rows[repeats])}.")
         return stamps[first], ids[first], values[first]
     at = differs[0]
     example = f"{show(stamps[at])} in {grid.where(rows[at - 1 : at + 1])}"
@@ -55,9 +51,7 @@ def merge_repeats(
             option="duplicates",
             choices=DUPLICATE_RULES,
         )
-    log.warn(
-        f"For dates that are repeated, such as {example}, the {rule} was kept: {len(repeats):,} rows fewer."
-    )
+    log.warn(f"For dates that are repeated, such as {example}, the {rule} was kept: {len(repeats):,} rows fewer.")
     if rule == "mean":
         return stamps[first], ids[first], pd.DataFrame(values).groupby(np.cumsum(first)).mean().to_numpy()
     return stamps[first], ids[first], values[first if rule == "first" else np.roll(first, -1)]
@@ -73,27 +67,21 @@ def note_gaps(frame: pd.DataFrame, frequency: Frequency, log: Log) -> None:
             f"after {listing(map(show, after[:5]), len(after))}."
         )
     elif frequency.name == "daily" and len(after := stamps[:-1][np.diff(stamps) > np.timedelta64(14, "D")]):
-        log.warn(
-            f"The daily data stop for more than two weeks after {listing(map(show, after[:5]), len(after))}."
-        )
+        log.warn(f"The daily data stop for more than two weeks after {listing(map(show, after[:5]), len(after))}.")
     elif frequency.name == "irregular" and len(frame) > 2:
         log.warn("The dates are not evenly spaced. Check that they were read correctly.")
     known = frame.notna().to_numpy()
     inside = np.logical_or.accumulate(known) & np.logical_or.accumulate(known[::-1])[::-1]
     holes = (inside & ~known).sum(axis=0)
     if holes.any():
-        columns = (
-            f"{quote(name)} ({count:,})" for name, count in zip(frame.columns, holes, strict=True) if count
-        )
+        columns = (f"{quote(name)} ({count:,})" for name, count in zip(frame.columns, holes, strict=True) if count)
         log.note(f"Values are missing between the first and the last of {listing(columns)}.")
 
 
 def warn_undated(grid: Grid, rows: Integers, names: list[str], frame: pd.DataFrame, log: Log) -> None:
     """Warn where a file without usable dates shows signs of having an order of its own."""
     if len(names) > 3 and matches(strings(names), r".*(?:19|20)\d\d.{0,6}").mean() > 0.6:
-        log.warn(
-            "The column names look like dates, but were not read as such. Put the dates down one column."
-        )
+        log.warn("The column names look like dates, but were not read as such. Put the dates down one column.")
     for j, name in enumerate(names):
         kinds = grid.kinds[rows, j]
         if not is_filled(kinds).any():

@@ -20,9 +20,7 @@ def own_columns(grid: Grid, header: Header, rows: Integers, used: tuple[int, ...
     chosen = used[0]
     twins = [stem == stems[chosen] and names_dates(stem) for stem in stems]
     # Another table starts at a column of dates with numbers of its own, past the numbers of the table before.
-    starts = [
-        j for j in range(grid.width - 1) if j == chosen or ((written[j] or twins[j]) and numeric[j + 1])
-    ]
+    starts = [j for j in range(grid.width - 1) if j == chosen or ((written[j] or twins[j]) and numeric[j + 1])]
     foreign: list[int] = []
     for start, stop in zip(starts, [*starts[1:], grid.width], strict=False):
         low, high = sorted((start, chosen))

@@ -89,9 +89,7 @@ def _parquet(data: bytes, log: Log) -> pd.DataFrame:
 def _to_grid(frame: pd.DataFrame) -> Grid:
     height, width = frame.shape
     if not height or not width:
-        raise InputError(
-            "The file has no rows of data. Choose a file with a column of numbers for each series."
-        )
+        raise InputError("The file has no rows of data. Choose a file with a column of numbers for each series.")
     stored = np.full((height, width), np.nan)
     # Each cell points into one pool of distinct texts, whose first is empty.
     pool, size = [strings([""])], 0
@@ -107,9 +105,7 @@ def _to_grid(frame: pd.DataFrame) -> Grid:
         pointers[:, j] = np.where(codes < 0, 0, codes + sum(map(len, pool)))
         pool.append(text)
     grid = make_grid(pa.concat_arrays(pool).take(pointers.ravel()), width, stored)
-    grid.names = [
-        " ".join(map(str, name)) if isinstance(name, tuple) else str(name) for name in frame.columns
-    ]
+    grid.names = [" ".join(map(str, name)) if isinstance(name, tuple) else str(name) for name in frame.columns]
     return grid
 
 

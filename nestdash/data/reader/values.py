@@ -55,9 +55,7 @@ def read_numbers(
     seen: dict[str, list[str]] = {}
     written = [_undress(grid, rows, j, name, seen) for j, name in columns.items()]
     marks = [decimal or column.own_mark() for column in written]
-    votes = {
-        mark: sum(column.votes(mark) for column in written) for mark in set(marks) if mark and not decimal
-    }
+    votes = {mark: sum(column.votes(mark) for column in written) for mark in set(marks) if mark and not decimal}
     values = np.full((len(rows), len(columns)), np.nan, order="F")
     strays = []
     for i, (j, column) in enumerate(zip(columns, written, strict=True)):
@@ -71,9 +69,7 @@ def read_numbers(
         log.note(sentence.format(listing(map(quote, names))), warn=sentence == _SOME_PERCENT)
     for j, lost_rows in strays[:_MOST_WARNINGS]:
         cells = (f"{quote(grid.cell(row, j))} in {grid.where(np.array([row]))}" for row in lost_rows[:5])
-        log.warn(
-            f"Not a number in {quote(columns[j])}, so read as missing: {listing(cells, len(lost_rows))}."
-        )
+        log.warn(f"Not a number in {quote(columns[j])}, so read as missing: {listing(cells, len(lost_rows))}.")
     if others := [quote(columns[j]) for j, _ in strays[_MOST_WARNINGS:]]:
         log.warn(f"Cells that are not numbers were also read as missing in {listing(others)}.")
     if marks.count(",") and marks.count("."):
@@ -168,9 +164,7 @@ def _convert(column: _Column, mark: str) -> Floats:
     valid = column.valid[mark]
     if (scaled := column.powers > 0).any():
         valid = valid & ~(scaled & matches(text, ".*[eE].*"))
-        text = pc.if_else(
-            scaled, pc.binary_join_element_wise(text, pc.cast(column.powers, "string"), "e"), text
-        )
+        text = pc.if_else(scaled, pc.binary_join_element_wise(text, pc.cast(column.powers, "string"), "e"), text)
     values = np.full(len(valid), np.nan)
     values[valid] = to_floats(text.filter(valid))
     return values

@@ -109,9 +109,7 @@ def _parts_of_year(cells: Strings) -> Integers:
     if list(months[months > 0]) == list(range(1, 13)):
         return np.flatnonzero(months)
     quarters = np.flatnonzero(matches(cells, r"(?:q|qtr|quarter) ?\d+"))
-    return (
-        quarters if [cell[-1] for cell in cells.take(quarters).to_pylist()] == list("1234") else quarters[:0]
-    )
+    return quarters if [cell[-1] for cell in cells.take(quarters).to_pylist()] == list("1234") else quarters[:0]
 
 
 def _years_down(grid: Grid, row: int, log: Log) -> Grid | None:
@@ -144,9 +142,7 @@ def _one_series(grid: Grid, sources: Integers, years: list[int], log: Log) -> Gr
         return None
     kept = np.arange(filled[0], filled[-1] + 1)
     log.warn(f"The table is laid out year by {unit}. It was read as one series, “Value”, without any totals.")
-    return _with_dates(
-        grid, dates.take(kept), cells[kept, None], grid.lines[cells[kept] // grid.width], ["Value"]
-    )
+    return _with_dates(grid, dates.take(kept), cells[kept, None], grid.lines[cells[kept] // grid.width], ["Value"])
 
 
 def _with_dates(grid: Grid, dates: Strings, sources: Integers, lines: Integers, names: list[str]) -> Grid:

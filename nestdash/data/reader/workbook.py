@@ -59,9 +59,7 @@ def _run_worker(data: bytes, position: int) -> bytes:
         raise limits.TooLarge("The workbook takes too long to open. Save the sheet as CSV.") from error
     except OSError as error:
         raise InputError("The workbook reader could not be started. Save the sheet as CSV.") from error
-    if done.returncode == sheet_worker.OUT_OF_MEMORY or re.search(
-        b"memory allocation|limit exceeded", done.stderr
-    ):
+    if done.returncode == sheet_worker.OUT_OF_MEMORY or re.search(b"memory allocation|limit exceeded", done.stderr):
         raise limits.TooLarge(
             f"The workbook needs more memory than the limit allows; a sheet may span "
             f"{limits.MAX_SHEET_CELLS:,} cells. Delete any stray cell far from the data, or save it as CSV."
