@@ -54,8 +54,8 @@ def difference_explained(table: int) -> str:
     return (
         "The text uses the log of the rate as predictor and λ₂ = 1 for S̄, and does not state the Newey–West lags. "
         "The published p-values appear with the rate's level, λ₂ = 0.5·τ₀ + 0.5 and 4 lags. These settings were "
-        "found by search, and the author has not confirmed them. What is left changes one decision at 5%: "
-        "Clark–West for the euro."
+        "found by search, and the author has not confirmed them. With FRED's data, what is left changes one "
+        "decision at 5%: Clark–West for the euro."
     )
 
 

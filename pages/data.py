@@ -45,7 +45,7 @@ with st.container():
     if dataset.notes:
         st.markdown(bullets(dataset.notes))
 
-left, right = st.columns(2)
+left, right = charts.pair("preview")
 with left:
     column = st.selectbox(
         "Series to plot", dataset.columns, help="A look at the series is the best check of a reading."

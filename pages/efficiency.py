@@ -40,7 +40,7 @@ with st.container(horizontal=True):
 
 views = {"contour": "Contour maps", "surface": "3-D surfaces"}
 view = controls.segments("efficiency_view", "View", views, label_visibility="collapsed")
-for place, name, key in zip(st.columns(2), ("τ₀", "λ₁"), ("tau0", "lambda1"), strict=True):
+for place, name, key in zip(charts.pair("planes"), ("τ₀", "λ₁"), ("tau0", "lambda1"), strict=True):
     with place:
         plane = Plane(name, tuning)
         alt = f"Relative efficiency over {name} and λ₂, on a log scale. S⁰ wins only where λ₂ is very close to λ₁."

@@ -9,7 +9,7 @@ names = {number: f"{number} · {step.name}" for number, step in lessons.STEPS.it
 number = controls.segments("step", "Step", names, label_visibility="collapsed", wrap=True)
 step = lessons.STEPS[number]
 
-words, picture = st.columns([2, 3], gap="large")
+words, picture = charts.pair("lesson", (2, 3), gap="medium")
 with words:
     st.header(step.title, anchor=False)
     st.markdown(step.story)

@@ -32,7 +32,7 @@ st.info(
     icon=":material/query_stats:",
 )
 
-picture, form = st.columns([5, 2], gap="medium")
+picture, form = charts.pair("power", (5, 3), gap="medium")
 with form:
     power_form.show(suggested)
 with picture:

@@ -30,10 +30,10 @@ with top, frame.calm():
 
 views = {"rates": "Size and power", "distributions": "Distributions", "curves": "Curves"}
 view = controls.segments("simulation_view", "View", views, label_visibility="collapsed")
-titles = {"Size": "Size: rejections when β = 0", "Power": f"Power: rejections when β = {slope}"}
+titles = {"Size": "Size (β = 0)", "Power": f"Power (β = {slope})"}
 
 if view == "rates":
-    for place, (name, each) in zip(st.columns(2), rates.items(), strict=True):
+    for place, (name, each) in zip(charts.pair("rates"), rates.items(), strict=True):
         with place:
             alt = f"{titles[name]}, for each of the six tests. The table below gives the figures."
             charts.show(figures.rate_bars(each, null.replications, alpha, name), name.lower(), alt)
@@ -49,7 +49,7 @@ elif view == "distributions":
         help=help_text,
     )
     values = {name: each for name, each in null.values(tuning).items() if name in names and np.isfinite(each).all()}
-    left, right = st.columns(2)
+    left, right = charts.pair("distributions")
     with left:
         charts.show(figures.histograms(values), "histograms", "Null distributions against the standard normal.")
     with right:
@@ -60,7 +60,9 @@ else:
     along = controls.segments("along", "Against", simulation_form.AXES, help=help_text)
     with frame.calm():
         curves = simulation_form.curves(along, chosen, null, alternative)
-    for place, (name, curve) in zip(st.columns(len(curves)), curves.items(), strict=True):
+    for place, (name, curve) in zip(
+        charts.pair("curves") if len(curves) == 2 else [st.container()], curves.items(), strict=True
+    ):
         with place:
             axes = simulation_form.AXES[along], name
             figure = figures.rate_curves(curve.values, curve.rates, curve.replications, alpha, axes)
@@ -75,4 +77,7 @@ rows = {
     for name in HEADLINE_FIRST
 }
 charts.table("Test", rows)
-st.caption("± is the 95% Monte Carlo band. A dash marks a statistic that is undefined because its windows coincide.")
+st.caption(
+    "How often each test rejects; ± is the 95% Monte Carlo band. "
+    "A dash marks a statistic that is undefined because its windows coincide."
+)

@@ -29,7 +29,8 @@ charts.show(figures.timeline(result), "timeline", "The estimation sample, and th
 
 forecast_tab, window_tab = st.tabs(["Forecasts", "Window and gain"], key="test_tab", on_change="rerun")
 if forecast_tab.open:
-    left, right = forecast_tab.columns(2)
+    with forecast_tab:
+        left, right = charts.pair("forecasts")
     with left:
         alt = "Both models' forecasts against the actual values, or their errors if only those are known."
         charts.show(figures.forecasts_against_actuals(forecasts), "forecasts", alt)
@@ -37,7 +38,8 @@ if forecast_tab.open:
         alt = "The cumulative difference in squared errors, which rises while the larger model forecasts better."
         charts.show(figures.cumulative_difference(forecasts), "cumulative", alt)
 if window_tab.open:
-    left, right = window_tab.columns(2)
+    with window_tab:
+        left, right = charts.pair("window")
     with left:
         alt = "Each statistic split into its window effect and the larger model's gain."
         charts.show(figures.window_and_gain(result, analysis.alpha), "split", alt)

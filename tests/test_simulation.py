@@ -121,6 +121,8 @@ def test_table_9(paper_rates):
     gaps = cells["difference"].abs()
     is_s = cells["statistic"].str.startswith("s")
     assert len(cells) == 48
+    changed = cells[(cells["published"] <= 0.05) != (cells["recomputed"] <= 0.05)]
+    assert changed[["series", "statistic"]].to_numpy().tolist() == [["DEXUSEU", "cw"]]
     assert gaps[is_s].max() <= 0.015
     assert gaps[~is_s].max() <= 0.05
     assert paper.recompute_table_9(paper_rates, "literal")["difference"].abs().max() == pytest.approx(0.93, abs=0.02)

@@ -10,7 +10,7 @@ from nestdash.core.arrays import Floats
 from nestdash.core.statistics import critical_value
 from nestdash.core.variances import v0
 from nestdash.figures.simulation import histogram, normal_curve
-from nestdash.figures.style import GOLD, GREY, MODEL, Spec, axis, colour, faded, figure, line, rule
+from nestdash.figures.style import GOLD, GREY, LEGEND, MARGIN, MODEL, Spec, axis, colour, faded, figure, line, rule
 
 LEVEL = 0.05
 _AT_ONCE = {"mode": "immediate", "frame": {"duration": 0, "redraw": False}, "transition": {"duration": 0}}
@@ -29,15 +29,22 @@ def _scrubbed(
             "x": [layout["xaxis"]["range"][1]],
             "y": [layout["yaxis"]["range"][1]],
         }
-        text |= {"text": [remark], "textposition": "bottom left", "textfont": {"size": 15}, "showlegend": False}
+        text |= {
+            "text": [remark],
+            "textposition": "top left",
+            "cliponaxis": False,
+            "textfont": {"size": 15},
+            "showlegend": False,
+        }
         animation.append({"name": f"{value:g}", "data": [*traces, text]})
         steps.append({"label": f"{value:g}", "method": "animate", "args": [[f"{value:g}"], _AT_ONCE]})
     active = list(frames).index(start)
     slider: Spec = {"steps": steps, "active": active, "pad": {"t": 50, "l": 4, "r": 4}, "transition": {"duration": 0}}
     slider |= {"currentvalue": {"prefix": f"{symbol} = ", "font": {"size": 15}}, "ticklen": 0, "minorticklen": 0}
     slider |= {"bgcolor": colour("sbar"), "activebgcolor": colour("sbar"), "bordercolor": GREY}
+    layout |= {"legend": LEGEND | {"y": 1.1}, "margin": MARGIN | {"t": 72}}
     return figure(
-        animation[active]["data"], view, 470, animation, sliders=[slider], hovermode=False, dragmode=False, **layout
+        animation[active]["data"], view, 500, animation, sliders=[slider], hovermode=False, dragmode=False, **layout
     )
 
 

@@ -72,7 +72,7 @@ def timeline(result: Result) -> Figure:
 
 def _band(start: float, end: float, ink: str, **more: object) -> Spec:
     box = {"type": "rect", "x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
-    return box | {"fillcolor": faded(ink, 0.14), "line": {"width": 0}, **more}
+    return box | {"fillcolor": faded(ink, 0.2), "line": {"width": 0}, **more}
 
 
 def forecasts_against_actuals(forecasts: Forecasts) -> Figure:
@@ -97,7 +97,7 @@ def forecasts_against_actuals(forecasts: Forecasts) -> Figure:
 
 def cumulative_difference(forecasts: Forecasts) -> Figure:
     """Σ(e1² − e2²), which rises while the larger model is winning."""
-    total = np.cumsum(forecasts.small_errors**2 - forecasts.large_errors**2)
+    total = np.cumsum(np.square(forecasts.small_errors) - np.square(forecasts.large_errors))
     name = "Rises while the large model wins"
     trace = thinned_line(style.time_values(forecasts.dates), total, name, MODEL, fill="tozeroy")
     target = style.plain(forecasts.sample.target) if forecasts.sample else ""
@@ -132,7 +132,7 @@ def window_and_gain(result: Result, alpha: float) -> Figure:
         barmode="relative",
         bargap=0.45,
         hovermode="y unified",
-        xaxis=axis(f"Standard deviations (dotted: the {percent(alpha)} critical value)", hoverformat=".3f"),
+        xaxis=axis(f"Dotted: the {percent(alpha)} critical value", hoverformat=".3f"),
         yaxis=axis(autorange="reversed"),
         shapes=[style.rule("x", critical_value(alpha))],
     )
@@ -144,9 +144,7 @@ def rolling_variance(result: Result) -> Figure:
     width = max(result.n // 20, 3)
     rolling = pd.Series(forecasts.small_errors**2).rolling(width, center=True, min_periods=width // 2 + 1).mean()
     _, end1, end2, tau, end2_bar, end = _edges(result)
-    trace = thinned_line(
-        style.time_values(forecasts.dates), np.asarray(rolling, dtype=float), f"Mean of {width} errors", GOLD
-    )
+    trace = thinned_line(style.time_values(forecasts.dates), rolling.to_numpy(), f"Mean of {width} errors", GOLD)
     return figure(
         [trace],
         _view("variance", forecasts.dates),
@@ -166,7 +164,7 @@ def rolling_variance(result: Result) -> Figure:
 def series_preview(values: "pd.Series[float]") -> Figure:
     """One column of the table as it was read."""
     shown = values[np.isfinite(values)]
-    trace = thinned_line(style.time_values(shown.index), shown.to_numpy(), "Value", MODEL, 1.6)
+    trace = thinned_line(style.time_values(shown.index), np.asarray(shown, dtype=np.float64), "Value", MODEL, 1.6)
     title = style.plain(str(values.name)[:40])
     view = _view(f"series {title}", values.index)
     return figure([trace], view, 300, xaxis=style.time_axis(values.index), yaxis=axis(title, hoverformat=".6g"))

@@ -22,6 +22,7 @@ INK = "#1B2330"  # for marks on a heat map, whose colours do not follow the them
 MODEL = "#7A68D8"
 # Room for the usual labels and legend: Plotly draws the whole figure again each time it must widen a margin.
 MARGIN = {"l": 72, "r": 16, "t": 44, "b": 60, "pad": 4}
+LEGEND = {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "font": {"size": 13}}
 BESIDE_COLOUR_BAR = MARGIN | {"r": 84}
 HEADLINE_FIRST = ("sbar_adj", "sbar", "s0_adj", "s0", "cw", "dm")
 
@@ -107,7 +108,7 @@ def figure(traces: Sequence[Spec], view: str, height: int = 340, frames: Any = (
         "height": height,
         "uirevision": view,
         "margin": MARGIN,
-        "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "font": {"size": 13}},
+        "legend": LEGEND,
         "hovermode": "x unified",
     }
     return Figure(data=list(traces), layout=shared | layout, frames=list(frames) or None, _validate=False)

@@ -5,6 +5,7 @@ import streamlit as st
 from nestdash.analysis import Analysis
 from nestdash.labels import ADJUSTED, HEADLINE, SYMBOLS, UNDEFINED, format_number, format_p
 from nestdash.result import Result
+from nestdash.ui import charts
 from nestdash.ui.bootstrap import RUNNING
 from nestdash.ui.text import literal
 
@@ -29,7 +30,7 @@ def verdict(analysis: Analysis) -> None:
 def headline_statistics(analysis: Analysis) -> None:
     result, bootstrap = analysis.result, analysis.bootstrap
     waiting = "…" if analysis.bootstrap_remark == RUNNING else UNDEFINED
-    for place, name in zip(st.columns(2, border=True), ADJUSTED, strict=True):
+    for place, name in zip(charts.pair("headline", border=True), ADJUSTED, strict=True):
         with place.container(horizontal=True):
             st.metric(SYMBOLS[name], format_number(result.statistics[name]), help=_ABOUT[name])
             st.metric("Paper's p", format_p(result.p_values[name]))

@@ -1,6 +1,6 @@
 """Figures and tables on a page."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,16 +8,29 @@ import pandas as pd
 import streamlit as st
 from plotly.graph_objects import Figure
 from plotly.io.json import to_json_plotly
+from streamlit.delta_generator import DeltaGenerator
 
 from nestdash.data.sample import describe_row
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 200
+# The one rule that the theme cannot express: Streamlit stacks columns only on a phone.
+_PAIRS = """
+[class*="st-key-pair_"] [data-testid="stColumn"] {
+    min-width: min(100%, 21rem);
+}
+"""
 _BEHAVIOUR = (Path(__file__).parent / "charts.js").read_text(encoding="utf-8")
 
 
 def install_behaviour(key: str = "chart_behaviour", data: dict[str, str] | None = None) -> None:
     """Keep zoom and camera across reruns, and give Plotly's sliders a keyboard: see charts.js."""
-    st.components.v2.component("nestdash_charts", js=_BEHAVIOUR)(key=key, data=data)
+    mount = st.components.v2.component("nestdash_charts", js=_BEHAVIOUR, css=_PAIRS, isolate_styles=False)
+    mount(key=key, data=data)
+
+
+def pair(name: str, shares: tuple[int, int] = (1, 1), **options: Any) -> Sequence[DeltaGenerator]:
+    """Two columns that stack once either would be cramped, as on a projector with the sidebar open."""
+    return st.container(key=f"pair_{name}").columns(shares, **options)
 
 
 def show(figure: Figure, name: str, alt: str, **options: Any) -> None:
@@ -42,7 +55,7 @@ def table(corner: str, rows: Mapping[str, Mapping[str, str]]) -> None:
     """A small table of our own Markdown, numbers to the right. It repaints faster than `st.table`."""
     headings = list(next(iter(rows.values())))
     lines = [[corner, *headings], [":--", *["--:"] * len(headings)]]
-    lines += [[label, *cells.values()] for label, cells in rows.items()]
+    lines += [[label.replace(" ", "\N{NO-BREAK SPACE}"), *cells.values()] for label, cells in rows.items()]
     scroller = st.container(horizontal=True, wrap=False)  # on a phone the table scrolls, and the page does not
     scroller.markdown("\n".join(f"| {' | '.join(line)} |" for line in lines), width="content", wrap=True)
 

@@ -12,7 +12,7 @@ from nestdash.about import APP_HOME
 from nestdash.errors import InputError
 from nestdash.ui import charts, sidebar, state, uploads
 from nestdash.ui.parameters import to_query
-from nestdash.ui.text import bullets, literal
+from nestdash.ui.text import literal
 
 _ICON, _LOGO = ((Path(__file__).parent / name).read_text(encoding="utf-8") for name in ("icon.svg", "logo.svg"))
 
@@ -66,7 +66,7 @@ def open_page(name: str) -> None:
     with st.container():  # always there, so that what follows keeps its place and its charts
         st.title(question, anchor=False)
         if notices:
-            st.warning(bullets(notices), icon=":material/link_off:")
+            st.warning("\n\n".join(map(literal, notices)), icon=":material/link_off:")
 
 
 def link(name: str, label: str) -> None:

@@ -37,7 +37,7 @@ STEPS = {
         "Choose two nested models of your own",
     ),
     2: Step(
-        "The breakdown",
+        "Breakdown",
         "Why the usual test breaks down",
         "The Diebold–Mariano test divides the difference in mean squared errors by its standard error, and expects "
         "a bell curve.\n\nBut if the predictor is useless, its estimated slope shrinks toward zero as data arrive. "
@@ -50,7 +50,7 @@ STEPS = {
         "See the collapse in the Simulation lab",
     ),
     3: Step(
-        "The repair",
+        "Repair",
         "Unequal windows bring the variance back",
         "Pitarakis's idea is to judge the two models on slightly different stretches: the small one on all the "
         "forecast errors, and the large one on the first share λ₂ of them.\n\nNow the two averages differ by chance "
@@ -63,7 +63,7 @@ STEPS = {
         "Compare choices of window on the Efficiency page",
     ),
     4: Step(
-        "The adjustment",
+        "Adjustment",
         "What the adjustment buys",
         "The larger model pays a price for estimating its extra slope, even when the predictor is useful. The "
         "**adjusted** statistics refund it, by taking the squared gap between the two forecasts off the larger "
@@ -76,7 +76,7 @@ STEPS = {
         "Read off the gain on the Local power page",
     ),
     5: Step(
-        "The catch",
+        "Caution",
         "When to distrust the answer",
         "Comparing different stretches has a cost. If the last stretch happens to be rougher, only the small model "
         "is charged for it, and it looks worse through no fault of its own. We call this the **window effect**.\n\n"

@@ -35,7 +35,7 @@ def maps(result: Result) -> None:
         "maps invalidates it: choose your settings first, and use the maps to see whether the answer is robust.",
         icon=":material/map:",
     )
-    for place, (name, grid) in zip(st.columns(2), grids.items(), strict=True):
+    for place, (name, grid) in zip(charts.pair("maps"), grids.items(), strict=True):
         with place:
             st.subheader(SYMBOLS[name], anchor=False)
             alt = (
