@@ -10,6 +10,7 @@ import re
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -67,7 +68,6 @@ def by_browser(address: str, number: int, ready: threading.Barrier, seconds: flo
     dice, record = random.Random(number), Record()
     with chromium() as browser:
         page = open_page(browser, f"{address}/?source=upload" if uploads(number) else address)
-        page.set_default_timeout(240_000)
         if uploads(number):
             page.set_input_files(
                 "input[type=file]", {"name": "data.csv", "mimeType": "text/csv", "buffer": own_file(number)}
@@ -98,7 +98,10 @@ def main() -> None:
     ):
         kinds = [by_browser if number < options.browsers else by_protocol for number in range(options.visitors)]
         visits = [pool.submit(kind, address, number, ready, options.seconds) for number, kind in enumerate(kinds)]
-        ready.wait(300)
+        for visit in visits:  # one that fails on its way in releases the rest, and raises below
+            visit.add_done_callback(lambda _: ready.abort())
+        with suppress(threading.BrokenBarrierError):
+            ready.wait(300)
         memory = []
         for _ in range(8):
             time.sleep(options.seconds / 8)

@@ -16,7 +16,7 @@ from benchmarks.visitor import Visitor
 from tests.support.dashboard import chromium, serve, settle, slider
 
 BARE = Path(__file__).with_name("bare_page.py")
-MOVES = 12
+MOVES = 10
 CASES = [  # the page's address, the slider's key and label, and the bare page to match
     ("", "lambda2", "λ₂ · large", "charts=3"),
     ("", "pi0", "π₀", "charts=3"),
@@ -31,7 +31,7 @@ _STOPWATCH = """() => {
     const before = all('.js-plotly-plot'), heights = before.map((plot) => plot.data[0].z);
     window.took = new Promise((resolve, reject) => addEventListener('pointerup', () => {
         const start = performance.now();
-        setTimeout(() => reject(new Error('no repaint')), 30000);
+        setTimeout(() => reject(new Error('no repaint')), 120000);
         const check = () => {
             const plots = all('.js-plotly-plot');
             const done = document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'
@@ -47,6 +47,7 @@ _STOPWATCH = """() => {
 
 def open_page(browser: Browser, address: str) -> Page:
     page = browser.new_context(viewport={"width": 1440, "height": 1200}).new_page()
+    page.set_default_timeout(240_000)  # without a graphics card, a first 3-D scene is slow
     page.goto(address)
     return page
 

@@ -46,9 +46,11 @@ def show(figure: Figure, name: str, alt: str, **options: Any) -> None:
 
 def show_scene(figure: Figure, name: str, alt: str) -> None:
     """A 3-D figure. The element keeps its first figure, and later ones only replace that one's values."""
-    show(st.session_state.setdefault(f"scene_{name}", figure), name, alt)
+    first = st.session_state.setdefault(f"scene_{name}", figure)
+    show(first, name, alt)
     values = {key: [trace[key] for trace in figure.data] for key in ("x", "y", "z", "customdata")}
-    install_behaviour(f"values_{name}", {"view": figure.layout.uirevision, "values": to_json_plotly(values)})
+    update = "" if first is figure else to_json_plotly(values)
+    install_behaviour(f"values_{name}", {"view": figure.layout.uirevision, "values": update})
 
 
 def table(corner: str, rows: Mapping[str, Mapping[str, str]]) -> None:
