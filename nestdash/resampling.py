@@ -41,7 +41,11 @@ def _caveat(model: NullModel, terms: tuple[Term, ...]) -> str:
             "as it should, and so would the paper's test. If the predictor is computed from the target's level, "
             "write both as terms of that one column."
         )
-    return f"Doubt a narrow rejection: {cause}, which makes it too likely." if strength > DOUBTFUL_ENDOGENEITY else ""
+    return (
+        f"Doubt a narrow rejection: {cause}, and both p-values can then be half what they should be."
+        if strength > DOUBTFUL_ENDOGENEITY
+        else ""
+    )
 
 
 def null_draws(

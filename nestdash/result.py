@@ -133,10 +133,8 @@ class Result:
         fragile = any((each.code, each.statistic) == ("window_drives", HEADLINE) for each in self.warnings(alpha))
         resampled = math.nan if bootstrap is None else float(bootstrap[HEADLINE])
         window = float(self.splits[HEADLINE].window)
-        verdict = judge(self.p_values[HEADLINE], resampled, window, self.r2_oos, alpha, fragile)
-        if bootstrap is not None and alpha / 4 < resampled <= alpha and (caveat := bootstrap.attrs.get("caveat")):
-            return Verdict("fragile", verdict.sentence, f"{verdict.detail} {caveat}".strip())
-        return verdict
+        caveat = "" if bootstrap is None else bootstrap.attrs.get("caveat", "")
+        return judge(self.p_values[HEADLINE], resampled, window, self.r2_oos, alpha, fragile, caveat)
 
     def disagreement(self, name: str, bootstrap: "pd.Series[float]", alpha: float = 0.05) -> str:
         """For an S statistic whose two p-values lead to different decisions, which to believe and why."""

@@ -37,8 +37,13 @@ def disagreement(paper: float, bootstrap: float, window: float, alpha: float) ->
     )
 
 
-def judge(paper: float, bootstrap: float, window: float, r2: float, alpha: float, fragile: bool) -> Verdict:
-    """The verdict of the headline statistic: the bootstrap's if there is one (NaN if not), else the paper's."""
+def judge(
+    paper: float, bootstrap: float, window: float, r2: float, alpha: float, fragile: bool, caveat: str
+) -> Verdict:
+    """The verdict of the headline statistic: the bootstrap's if there is one (NaN if not), else the paper's.
+
+    `fragile` says that the window effect drives the paper's rejection; `caveat`, why the bootstrap may over-reject.
+    """
     if math.isnan(paper):
         return Verdict("undefined", f"There is no verdict at these settings, since {SYMBOLS[HEADLINE]} is undefined.")
     by_bootstrap = not math.isnan(bootstrap)
@@ -51,6 +56,8 @@ def judge(paper: float, bootstrap: float, window: float, r2: float, alpha: float
     if fragile and not by_bootstrap:
         sentence = f"The paper's test favours the larger model ({evidence}), but the result is fragile."
         return Verdict("fragile", sentence, "Most of it comes from the window effect, not from better forecasts.")
+    if caveat and p_value > alpha / 4:
+        return Verdict("fragile", f"The test favours the extra predictors ({evidence}), but is fragile.", caveat)
     if r2 <= 0:
         sentence = f"The extra predictors carry information about the target ({evidence})."
         cost = "In this sample, though, the larger model's mean squared error is no lower than the small one's."

@@ -154,3 +154,12 @@ def test_each_warning(sample):
 def test_the_examples_tell_their_truth(name, outcome):
     result = nestdash.compare(nestdash.load_example(name), "y", extra="x")
     assert result.verdict(bootstrap=result.bootstrap()).outcome == outcome
+
+
+def test_a_narrow_rejection_by_a_near_random_walk_is_fragile():
+    result = nestdash.compare(simulated(Dgp1(phi=1.0)), "y", extra="x")
+    p_values = result.bootstrap(99)
+    p_values["sbar_adj"] = 0.03
+    verdict = result.verdict(bootstrap=p_values)
+    assert verdict.outcome == "fragile"
+    assert "“x” is close to a random walk" in verdict.detail
