@@ -12,6 +12,7 @@ frame.open_page("test")
 with frame.calm(remedy_on_data_page=True):
     dataset = datasets.current()
     model = models.chosen(dataset)
+    dataset = models.focused(dataset, model)
     analysis = bootstrap.analyse(dataset, model)
 result, forecasts = analysis.result, analysis.result.forecasts
 

@@ -9,6 +9,7 @@ with frame.calm(remedy_on_data_page=True):
     dataset = datasets.current()
     model = models.chosen(dataset)
     if view == "maps":
+        dataset = models.focused(dataset, model)
         result = models.result_of(dataset, model)
         tuning_maps.maps(result)
         tuning_maps.along_pi0(dataset, model, result)

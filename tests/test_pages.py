@@ -226,3 +226,9 @@ def test_a_widget_mounted_afresh_shows_its_setting():
     assert [list(app.slider(key=name).proto.default) for name in ("pi0", "tau0")] == [[0.4], [0.6]]
     menu = app.selectbox(key="frequency")
     assert menu.options[menu.proto.default] == "Monthly"
+
+
+def test_the_source_shown_is_that_of_the_series_tested():
+    shown = text(visit(series="DEXUSEU,DEXJPUS", target="dlog(DEXJPUS)", extra="log(DEXJPUS)"))
+    assert "Japanese yen (DEXJPUS): FRED" in shown
+    assert "DEXUSEU" not in shown

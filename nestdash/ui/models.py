@@ -1,6 +1,6 @@
 """The models that the settings ask for, and the cached steps from a dataset to a result."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
@@ -8,7 +8,7 @@ from nestdash import forecasting
 from nestdash.analysis import Dataset
 from nestdash.core.statistics import Tuning
 from nestdash.data.examples import EXAMPLES
-from nestdash.data.fred.currencies import CURRENCIES
+from nestdash.data.fred.currencies import CURRENCIES, series_name
 from nestdash.data.sample import Sample, build_sample
 from nestdash.data.terms import Term, parse_term
 from nestdash.errors import InputError
@@ -103,6 +103,16 @@ def chosen(dataset: Dataset) -> Model:
         model = _terms(dataset) if kind(dataset) == "series" else _columns(dataset)
     st.session_state.pop("data_changed", None)
     return model
+
+
+def focused(dataset: Dataset, model: Model) -> Dataset:
+    """Of several FRED series, name the target's and give the sources of those that the models use."""
+    if dataset.loader != "load_fred":
+        return dataset
+    used = [parse_term(each, dataset.columns).column for each in (model.target, *model.small, *model.extra)]
+    sources = dict(zip(dataset.columns, dataset.provenance, strict=True))
+    provenance = tuple(sources[column] for column in dict.fromkeys(used) if column is not None)
+    return replace(dataset, title=series_name(str(used[0])), provenance=provenance)
 
 
 def sample_of(dataset: Dataset, model: Model) -> Sample:

@@ -20,17 +20,18 @@ def _calibrate() -> None:
     """Runs as a page's part, not as a callback, since it may have to wait for FRED."""
     try:
         dataset = datasets.current()
-        inputs = calibrate(models.result_of(dataset, models.chosen(dataset)))
+        model = models.chosen(dataset)
+        inputs = calibrate(models.result_of(dataset, model))
     except InputError as error:
         st.error(literal(error), icon=":material/error:")
         return
     state.put(**asdict(inputs))
     state.publish()
     root = 1 - inputs.c / inputs.rows
+    regime = "persistent" if inputs.c < PERSISTENT_C else "stationary"
     remark = (
-        f"Calibrated to {dataset.provenance[0]} The extra predictors count as one, weighted by their fitted slopes. "
-        f"Its autocorrelation is {root:.3f}, so the {'persistent' if inputs.c < PERSISTENT_C else 'stationary'} "
-        "curves suit it best."
+        f"Calibrated to {models.focused(dataset, model).provenance[0]} The extra predictors count as one, weighted by "
+        f"their fitted slopes. Its autocorrelation is {root:.3f}, so the {regime} curves suit it best."
     )
     st.caption(literal(remark))
 
