@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as some
 from plotly.graph_objects import Figure
 from streamlit.runtime.caching import clear_session_resource_cache
+from streamlit.runtime.uploaded_file_manager import DeletedFile
 from streamlit.testing.v1 import AppTest
 
 from nestdash.ui import bootstrap, lab, uploads
@@ -232,3 +233,10 @@ def test_the_source_shown_is_that_of_the_series_tested():
     shown = text(visit(series="DEXUSEU,DEXJPUS", target="dlog(DEXJPUS)", extra="log(DEXJPUS)"))
     assert "Japanese yen (DEXJPUS): FRED" in shown
     assert "DEXUSEU" not in shown
+
+
+def test_a_file_reported_again_after_it_was_taken_is_ignored(monkeypatch):
+    session = {"file_0": DeletedFile("gone")}
+    monkeypatch.setattr(uploads.st, "session_state", session)
+    uploads._take("file_0")
+    assert session["shelf"].latest is None

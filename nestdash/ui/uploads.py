@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.typing import UploadedFile
 
 from nestdash.data.reader import list_sheets, read_table
 from nestdash.data.reader.limits import MAX_BYTES
@@ -89,7 +90,7 @@ def keep_off_disk() -> None:
 
 def _take(key: str) -> None:
     file, held = st.session_state[key], shelf()
-    if file is None:
+    if not isinstance(file, UploadedFile):  # a slow browser may report again a file that was already taken
         return
     if held.latest is not None:  # the first file takes the settings of the link that asked for it
         state.reset(*READING)
