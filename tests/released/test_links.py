@@ -1,0 +1,36 @@
+"""Links that were shared, and every page's address, in a browser."""
+
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.released.pins import FIXTURES, pinned
+from tests.support.browsers import NO_BROWSER, browser_path
+from tests.support.dashboard import chromium, serve
+
+LINKS = pinned("links")
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    if not browser_path():
+        pytest.skip(NO_BROWSER)
+    cache = tmp_path_factory.mktemp("cache")
+    shutil.copytree(FIXTURES / "fred", cache / "fred", copy_function=shutil.copyfile)
+    environment = {"NESTDASH_FRED_URL": "unset:", "NESTDASH_CACHE_DIR": str(cache)}
+    with serve(environment) as (address, _), chromium() as browser:
+        yield address, browser
+
+
+@pytest.mark.parametrize("link", LINKS)
+def test_a_link_opens_its_page_and_shows_its_numbers(link, site):
+    (address, browser), then = site, LINKS[link]
+    with browser.new_context(viewport={"width": 1440, "height": 1100}) as context:
+        page = context.new_page()
+        page.goto(address + link, timeout=90_000)
+        expect(page).to_have_title(re.compile(f"^{then['page']}"), timeout=90_000)
+        for number in then["numbers"]:
+            shown = page.get_by_text(re.compile(rf"(?<![\d.]){re.escape(number)}(?!\d)")).filter(visible=True)
+            expect(shown.first).to_be_visible(timeout=90_000)
