@@ -1,18 +1,15 @@
-"""Expanding-window OLS forecasts of two nested models (eqs. 1–2), with no loop over time.
-
-The predictors are swept out one at a time, as in Gram–Schmidt: every later column, and the target, is
-replaced by its error in a running regression on the current one. A running regression on one column is a
-ratio of two cumulated cross-products, so a sweep is a few array operations, and the result equals that of
-a QR factorisation updated row by row. No X'X is inverted, so badly scaled data keep their digits. What is
-left of the target after the small model's columns is that model's forecast error; after all, the large's.
-"""
+"""OLS forecasts of two nested models (eqs. 1–2) under each estimation scheme, and whether they can be made."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nestdash.core.arrays import Floats, Ints, dot, round_half_up
+from nestdash.core.running import recursive_errors
+from nestdash.core.windows import unexplained_squares, window_errors
+
+UNDERFLOW = 1e-305  # a sum of squares below this has lost its digits
 
 
 def first_origin(rows: int, pi0: float) -> int:
@@ -20,28 +17,8 @@ def first_origin(rows: int, pi0: float) -> int:
     return int(round_half_up(rows * pi0))
 
 
-@dataclass
-class _Column:
-    """What the sweeps have left of one variable."""
-
-    head: Floats  # the first estimation window
-    stream: Floats  # the later pairs, as they join the window
-    query: Floats | None  # the pairs being forecast; at horizon 1 they are the stream itself
-
-    @property
-    def errors(self) -> Floats:
-        return self.stream if self.query is None else self.query
-
-
-def _total_before(start: Floats | float, values: Floats, weights: Floats | None = None) -> Floats:
-    """At each date, `start` plus the weighted sum of all strictly earlier values."""
-    total = np.empty_like(values)
-    total[..., 0] = start
-    if weights is None:
-        total[..., 1:] = values[..., :-1]
-    else:
-        np.multiply(values[..., :-1], weights[..., :-1], out=total[..., 1:])
-    return np.cumsum(total, axis=-1, out=total)
+def _known_pairs(pairs: int, k0: int, horizon: int, known: Ints | None) -> Ints:
+    return np.arange(k0 - horizon, pairs - horizon + 1) if known is None else known
 
 
 def forecast_errors(
@@ -50,69 +27,69 @@ def forecast_errors(
     extra: Sequence[Floats],
     k0: int,
     horizon: int = 1,
-    intercept: bool = True,
+    intercept: bool | str = True,
     known: Ints | None = None,
+    scheme: str = "recursive",
+    window: int | None = None,
 ) -> tuple[Floats, Floats]:
     """The small and the large model's out-of-sample errors.
 
     The arrays share one shape and hold pairs: position i has the predictors at date t and the target at
-    t + horizon. The first forecast is that of pair k0, fitted on the k0 − horizon pairs complete by then,
-    and each later one has one pair more. Where the calendar has gaps, `known` gives each forecast's number
-    of pairs instead.
+    t + horizon. The first forecast is that of pair k0, when k0 − horizon pairs are complete, and each later one
+    knows one pair more. Where the calendar has gaps, `known` gives each forecast's number of pairs instead.
+
+    The "recursive" scheme fits on all the known pairs, "rolling" on the last `window` of them (by default
+    k0 − horizon), and "fixed" once, on the first k0 − horizon. `intercept="large"` leaves it out of the small model.
     """
-    first = k0 - horizon
-    fits = slice(0, target.shape[-1] - k0 + 1) if known is None else known - first
+    if intercept == "large":
+        timing = known, scheme, window
+        return (
+            forecast_errors(target, small, (), k0, horizon, False, *timing)[1],
+            forecast_errors(target, (*small, *extra), (), k0, horizon, True, *timing)[1],
+        )
+    models, first = (target, small, extra, bool(intercept)), k0 - horizon
+    if scheme == "recursive":
+        return recursive_errors(*models, k0, horizon, known)
+    ends = _known_pairs(target.shape[-1], k0, horizon, known)
+    if scheme == "rolling":
+        return window_errors(*models, ends, window or first)
+    if scheme == "fixed":
+        return window_errors(*models, np.full_like(ends, first), first)
+    raise ValueError(f"Unknown scheme {scheme!r}.")
 
-    def split(values: Floats) -> _Column:
-        centre = values[..., :first].mean(axis=-1, keepdims=True) if intercept else 0.0
-        query = values[..., k0 - 1 :] - centre if horizon > 1 else None
-        return _Column(values[..., :first] - centre, values[..., first:] - centre, query)
 
-    columns = [split(values) for values in (*small, *extra, target)]
-    counts = np.arange(first, target.shape[-1], dtype=float)
-    # Each pair's weight, 1/(1 + its leverage on the columns swept so far), keeps the later sweeps exact.
-    weights = counts / (counts + 1) if intercept else np.ones_like(counts)
-    if intercept:
-        for column in columns:
-            mean = _total_before(0.0, column.stream)
-            mean *= 1 / counts
-            column.stream -= mean
-            if column.query is not None:
-                column.query -= mean[..., fits]
-
-    for position, pivot in enumerate(columns[:-1]):
-        if position == len(small):
-            small_errors = columns[-1].errors.copy()
-        weighted = weights * pivot.stream
-        head_squares = dot(pivot.head, pivot.head)
-        squares = _total_before(head_squares, pivot.stream, weighted)
-        for column in columns[position + 1 :]:
-            head_products = dot(pivot.head, column.head)
-            slope = _total_before(head_products, column.stream, weighted)
-            slope /= squares
-            if column.query is not None:
-                column.query -= slope[..., fits] * pivot.errors
-            slope *= pivot.stream
-            column.stream -= slope
-            if position < len(columns) - 2:
-                column.head -= (head_products / head_squares)[..., None] * pivot.head
-        if position < len(columns) - 2:
-            weights = weights * squares / (squares + weighted * pivot.stream)
-    return small_errors, columns[-1].errors
+def _is_explained(left: Floats, spread: Floats, level: Floats, intercept: bool) -> NDArray[np.bool_]:
+    """Whether what is left of a predictor is rounding error, or under 1e-7 of its spread. All three are norms."""
+    share = 1e-7 if intercept else 1e-11  # without centring, a high level counts as spread
+    return left <= np.maximum(share * spread, 1e-14 * level)
 
 
 def first_dependent(predictors: Sequence[Floats], window: int, intercept: bool) -> int | None:
-    """The first predictor that the intercept and those before it explain over the first `window` pairs.
-
-    A predictor counts as explained when what is left of it is rounding error, or under 1e-7 of its spread.
-    """
+    """The first predictor that the intercept and those before it explain over the first `window` pairs."""
+    if not predictors:
+        return None
     raw = np.stack([values[:window] for values in predictors])
     centred = raw - raw.mean(axis=-1, keepdims=True) if intercept else raw
     left = np.abs(np.diag(np.linalg.qr(centred.T, mode="r")))
-    spread = 1e-7 if intercept else 1e-11  # without centring, a high level counts as spread
-    floor = np.maximum(spread * np.sqrt(dot(centred, centred)), 1e-14 * np.sqrt(dot(raw, raw)))
-    dependent = np.flatnonzero(left <= floor)
+    dependent = np.flatnonzero(_is_explained(left, np.sqrt(dot(centred, centred)), np.sqrt(dot(raw, raw)), intercept))
     return int(dependent[0]) if dependent.size else None
+
+
+def first_singular_window(
+    predictors: Sequence[Floats], k0: int, horizon: int, intercept: bool, known: Ints | None, window: int | None
+) -> tuple[int, int] | None:
+    """The first predictor that is constant or collinear in some rolling window, and where the first of those starts."""
+    if not predictors:
+        return None
+    ends, window = _known_pairs(len(predictors[0]), k0, horizon, known), window or k0 - horizon
+    for position, left in enumerate(unexplained_squares(predictors, intercept, ends, window)):
+        alone = predictors[position : position + 1]
+        spread = unexplained_squares(alone, intercept, ends, window)[0] if position else left
+        level = spread + np.minimum(ends, window) * alone[0][ends - 1] ** 2 if intercept else spread
+        singular = _is_explained(np.sqrt(left), np.sqrt(spread), np.sqrt(level), intercept) | (left < UNDERFLOW)
+        if singular.any():
+            return position, max(int(ends[singular.argmax()]) - window, 0)
+    return None
 
 
 def least_squares(target: Floats, predictors: Sequence[Floats], intercept: bool) -> tuple[Floats, Floats]:

@@ -1,6 +1,7 @@
 """The formulas written out slowly, as the paper prints them. Shares no code with the product."""
 
 import math
+from fractions import Fraction
 
 import numpy as np
 
@@ -9,15 +10,35 @@ def nearest(value):
     return math.floor(value + 0.5)
 
 
-def refit_errors(y, predictors, k0, horizon, intercept):
-    """One regression for each origin s = k0..T−h, on the complete pairs with t + h ≤ s (rows count from 1)."""
+def float_error(x, y, query, outcome):
+    return outcome - query @ np.linalg.lstsq(x, y, rcond=None)[0]
+
+
+def exact_error(x, y, query, outcome):
+    """The same by the normal equations in rational arithmetic, where nothing is rounded until the end."""
+    exact = np.vectorize(Fraction, otypes=[object])
+    rows = exact(np.column_stack([x, y]))
+    system, left = rows[:, :-1].T @ rows, exact(np.append(query, outcome))
+    for j, row in enumerate(system):
+        left = left - left[j] / row[j] * row
+        for later in system[j + 1 :]:
+            later -= later[j] / row[j] * row
+    return float(left[-1])
+
+
+def refit_errors(y, predictors, k0, horizon, intercept, scheme="recursive", window=None, error=float_error):
+    """One regression for each origin s = k0..T−h, on the complete pairs with t + h ≤ s (rows count from 1).
+
+    "rolling" keeps the last `window` of those pairs, and "fixed" the first k0 − h.
+    """
     x = np.column_stack([np.ones(len(y))] * intercept + list(predictors) + [np.empty((len(y), 0))])
     pairs = [t for t in range(len(y) - horizon) if np.isfinite(x[t].sum() + y[t + horizon])]
+    first = k0 - horizon
+    kept = {"recursive": slice(None), "rolling": slice(-(window or first), None), "fixed": slice(first)}[scheme]
     errors = []
     for origin in pairs[k0 - 1 :]:
-        known = np.array([t for t in pairs if t + horizon <= origin])
-        slopes = np.linalg.lstsq(x[known], y[known + horizon], rcond=None)[0]
-        errors.append(y[origin + horizon] - x[origin] @ slopes)
+        known = np.array([t for t in pairs if t + horizon <= origin])[kept]
+        errors.append(error(x[known], y[known + horizon], x[origin], y[origin + horizon]))
     return np.array(errors)
 
 
