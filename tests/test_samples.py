@@ -96,7 +96,7 @@ def test_the_callers_frame_is_untouched(sample):
         ({"extra": ["x11"]}, "no column “x11”. Did you mean “x1”"),
         ({"extra": ["__import__('os')"]}, "no column"),
         ({"extra": ["lag(x1, -1)"]}, "whole number"),
-        ({"extra": ["diff(diff(x1))"]}, "needs a column"),
+        ({"extra": ["x1 * diff(2)"]}, "needs a column"),
         ({"extra": ["lag(x1, 9000)"]}, "Too few rows"),
         ({"extra": [f"lag(x1, {k})" for k in range(51)]}, "limit is 50"),
         ({"pi0": 0.005}, "Too few rows.*pi0"),
