@@ -6,6 +6,7 @@ from hypothesis import settings
 
 from nestdash.data.fred.currencies import PAPER_CURRENCIES, PAPER_DATES
 from nestdash.data.fred.sources import MANNERS
+from tests.support.browsers import NO_BROWSER
 from tests.support.fred_server import FakeFred, as_fred_csv, made_up
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -13,6 +14,13 @@ settings.load_profile("seeded")
 
 FIXTURES = Path(__file__).parent / "fixtures"
 SHARED = Path(__file__).parents[2] / "shared"
+
+
+def pytest_unconfigure(config):
+    """If tests were skipped for want of a browser, the run's last line says how to get one."""
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    if reporter and any(NO_BROWSER in str(report.longrepr) for report in reporter.stats.get("skipped", ())):
+        reporter.write_line(NO_BROWSER, yellow=True)
 
 
 @pytest.fixture(scope="session")
