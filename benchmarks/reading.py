@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tests.reader.oversized import OVERSIZED
+from tests.data.reader.oversized import OVERSIZED
 
 MEASURE = """
 import re, resource, sys, time

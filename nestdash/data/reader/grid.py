@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from .arrays import Floats, Integers, Mask, Strings, distinct, lengths, matches
-from .date_text import looks_like_date
+from .dates.text import looks_like_date
 
 # PLAIN is a number as Python writes it, DRESSED one with a comma or a symbol, and STORED a binary one.
 EMPTY, MISSING, TEXT, DATE, PLAIN, DRESSED, STORED = range(7)

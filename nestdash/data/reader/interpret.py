@@ -11,7 +11,7 @@ from nestdash.errors import InputError
 
 from . import limits
 from .arrays import Floats, Integers, lengths
-from .dates import Dates, find_dates
+from .dates.find import Dates, find_dates
 from .grid import EMPTY, TEXT, Grid, is_filled, is_number
 from .header import Header, read_header, unique_names
 from .layout import Block, choose_block

@@ -9,7 +9,7 @@ from nestdash.errors import InputError
 
 from . import limits
 from .arrays import Integers, Mask
-from .date_text import Form, split_dates
+from .dates.text import Form, split_dates
 from .grid import DATE, EMPTY, TEXT, Grid, is_filled, is_number, is_value
 from .options import Log, Options, counted, quote
 

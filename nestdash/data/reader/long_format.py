@@ -8,9 +8,9 @@ import pyarrow.compute as pc
 
 from . import limits
 from .arrays import Floats, Integers, Strings, distinct, matches, replace
+from .dates.timestamps import Stamps
 from .grid import DATE, TEXT, Grid, is_number, trim
 from .options import Log, listing, quote
-from .stamps import Stamps
 
 _MOST_CANDIDATES = 40
 

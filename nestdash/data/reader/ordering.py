@@ -7,9 +7,9 @@ from nestdash.data.frequency import Frequency
 from nestdash.errors import AmbiguousInput
 
 from .arrays import Floats, Integers, matches, strings
+from .dates.timestamps import Stamps, show
 from .grid import TEXT, Grid, is_filled
 from .options import DUPLICATE_RULES, Log, counted, listing, quote
-from .stamps import Stamps, show
 from .words import names_dates
 
 

@@ -5,7 +5,7 @@ import pyarrow as pa
 
 from . import limits
 from .arrays import Integers, Strings, matches, replace, strings
-from .date_text import Form, fold, looks_like_date, month_numbers, split_dates
+from .dates.text import Form, fold, looks_like_date, month_numbers, split_dates
 from .grid import DATE, TEXT, Grid, is_filled, is_number, is_value, make_grid
 from .options import Log, Options
 

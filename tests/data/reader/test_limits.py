@@ -5,8 +5,8 @@ import pytest
 from nestdash.data.reader import limits, read_table
 from nestdash.data.reader import workbook as workbook_module
 from nestdash.errors import InputError
-from tests.reader.oversized import OVERSIZED
-from tests.reader.samples import workbook
+from tests.data.reader.oversized import OVERSIZED
+from tests.data.reader.samples import workbook
 
 
 @pytest.mark.parametrize("case", OVERSIZED)

@@ -15,7 +15,7 @@ import pytest
 
 from nestdash.data.reader import list_sheets, read_table
 from nestdash.errors import InputError
-from tests.reader.samples import months, warned, workbook
+from tests.data.reader.samples import months, warned, workbook
 
 TEXT = "date,Último preço\n2020-01,1.5\n2020-02,2.5\n"
 INDEX = months(6)
@@ -188,5 +188,5 @@ def test_bad_options_are_named(option):
 def test_workbook_and_encoding_libraries_load_only_when_used():
     heavy = {"python_calamine", "charset_normalizer"}
     code = f"import sys, nestdash.data.reader; print({heavy} & set(sys.modules))"
-    done = subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[2], capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[3], capture_output=True, text=True)
     assert done.stdout.strip() == "set()"

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Integers
+from ..arrays import Integers
 
 Stamps: TypeAlias = NDArray[np.datetime64]
 NAT = np.datetime64("NaT", "us")

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .arrays import Floats, Integers, Mask, extract, replace, to_floats
-from .grid import Grid
-from .stamps import DAY, NAT, Stamps, assemble, count_distinct, coverage, orderliness
+from ..arrays import Floats, Integers, Mask, extract, replace, to_floats
+from ..grid import Grid
+from .timestamps import DAY, NAT, Stamps, assemble, count_distinct, coverage, orderliness
 
 EXCEL = "Excel serial numbers"
 _EXCEL_EPOCH = np.datetime64("1899-12-30", "us")

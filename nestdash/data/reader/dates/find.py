@@ -7,16 +7,16 @@ import numpy as np
 
 from nestdash.errors import InputError
 
-from .arrays import Floats, Integers, extract, matches, replace, to_integers
-from .date_columns import joined_dates
-from .date_numbers import EXCEL, column_numbers, numeric_dates
-from .date_order import written_dates
-from .date_text import split_dates
-from .grid import DATE, Grid, is_filled, is_number
-from .header import Header
-from .options import Log, Options, position, quote
-from .stamps import NAT, Stamps, count_distinct, coverage
-from .words import YEAR_WORD, names_dates, plain, surely_names_dates
+from ..arrays import Floats, Integers, extract, matches, replace, to_integers
+from ..grid import DATE, Grid, is_filled, is_number
+from ..header import Header
+from ..options import Log, Options, position, quote
+from ..words import YEAR_WORD, names_dates, plain, surely_names_dates
+from .columns import joined_dates
+from .numbers import EXCEL, column_numbers, numeric_dates
+from .order import written_dates
+from .text import split_dates
+from .timestamps import NAT, Stamps, count_distinct, coverage
 
 _MOST_CANDIDATES = 12
 

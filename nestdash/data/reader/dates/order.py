@@ -4,10 +4,10 @@ import numpy as np
 
 from nestdash.errors import AmbiguousInput, InputError
 
-from .arrays import Strings, distinct
-from .date_text import Form, Parts, split_dates
-from .options import DATE_ORDERS, Log, quote
-from .stamps import DAY, NAT, Stamps, add_century, assemble, count_distinct, coverage, orderliness
+from ..arrays import Strings, distinct
+from ..options import DATE_ORDERS, Log, quote
+from .text import Form, Parts, split_dates
+from .timestamps import DAY, NAT, Stamps, add_century, assemble, count_distinct, coverage, orderliness
 
 _DESCRIPTIONS = {
     Form.YEAR_FIRST: "year first",

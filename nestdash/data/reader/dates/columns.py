@@ -5,13 +5,13 @@ import re
 import numpy as np
 import pandas as pd
 
-from .arrays import Floats, Integers, extract, matches, replace, to_integers
-from .date_numbers import column_numbers
-from .date_text import fold, month_numbers
-from .grid import EMPTY, Grid
-from .header import Header
-from .stamps import Stamps, assemble, count_distinct, coverage, orderliness
-from .words import DAY_WORD, MONTH_WORD, QUARTER_WORD, YEAR_WORD, plain
+from ..arrays import Floats, Integers, extract, matches, replace, to_integers
+from ..grid import EMPTY, Grid
+from ..header import Header
+from ..words import DAY_WORD, MONTH_WORD, QUARTER_WORD, YEAR_WORD, plain
+from .numbers import column_numbers
+from .text import fold, month_numbers
+from .timestamps import Stamps, assemble, count_distinct, coverage, orderliness
 
 
 def joined_dates(

@@ -6,7 +6,7 @@ from enum import IntEnum
 import numpy as np
 import pyarrow.compute as pc
 
-from .arrays import (
+from ..arrays import (
     Integers,
     Mask,
     Strings,
@@ -18,7 +18,7 @@ from .arrays import (
     to_integers,
     to_numpy,
 )
-from .words import MONTHS
+from ..words import MONTHS
 
 
 class Form(IntEnum):

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from nestdash.errors import AmbiguousInput, InputError
-from tests.reader.samples import column_file, days, months, read, warned
+from tests.data.reader.samples import column_file, days, months, read, warned
 
 MONTHLY = months(30)
 QUARTERLY = pd.date_range("1998-01-01", periods=14, freq="QS")

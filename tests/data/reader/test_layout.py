@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from nestdash.errors import AmbiguousInput, InputError
-from tests.reader.samples import days, months, read, warned
+from tests.data.reader.samples import days, months, read, warned
 
 BODY = "2020-01,1.5,10\n2020-02,2.5,20\n2020-03,3.5,30\n"
 SERIES = {"a": [1.5, 2.5, 3.5], "b": [10, 20, 30]}

@@ -13,7 +13,7 @@ from nestdash.data.reader import read_table
 from nestdash.data.reader.files import read_file
 from nestdash.data.reader.options import Options
 from nestdash.errors import InputError
-from tests.reader.samples import months, workbook
+from tests.data.reader.samples import months, workbook
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
 ANY_DAY = ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%d-%b-%y", "%b %d, %Y", "%Y%m%d"]

@@ -8,7 +8,7 @@ import pytest
 
 from nestdash.data.reader import read_table
 
-FOLDER = Path(__file__).resolve().parents[3] / "shared" / "real-files"
+FOLDER = Path(__file__).resolve().parents[4] / "shared" / "real-files"
 MANIFEST = FOLDER / "manifest.json"
 ENTRIES = json.loads(MANIFEST.read_text(encoding="utf-8")) if MANIFEST.exists() else []
 pytestmark = pytest.mark.skipif(not ENTRIES, reason="../shared/real-files is not beside the checkout")

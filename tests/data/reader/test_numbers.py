@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from nestdash.errors import AmbiguousInput
-from tests.reader.samples import number_file, read, warned
+from tests.data.reader.samples import number_file, read, warned
 
 
 @pytest.mark.parametrize(
