@@ -161,9 +161,9 @@ def _find_delimiter(text: str) -> str:
         return ";" if any("," in line for line in sample[1:]) and _one_column(sample, ",") else ","
     # Spaces also stand inside dates and names, so they must clearly beat a delimiter that is on most lines.
     if best == " ":
-        rival = max(DELIMITERS[:-1], key=scores.__getitem__)
-        if scores[rival] >= 0.9 * scores[best] and sum(rival in line for line in sample) > len(sample) / 2:
-            best = rival
+        other = max(DELIMITERS[:-1], key=scores.__getitem__)
+        if scores[other] >= 0.9 * scores[best] and sum(other in line for line in sample) > len(sample) / 2:
+            best = other
     return ";" if best in ", " and _one_column(sample, best) else best
 
 

@@ -19,9 +19,9 @@ from .typed import read_typed
 from .workbook import Sheet, read_sheet
 
 _TEXT_FORMATS = {"\t": "TSV", " ": "text"}
-_MOST_SHEETS_TRIED = 12
+_MAX_SHEETS_TRIED = 12
 # A cover or contents sheet may hold a few numbers; a sheet of data has more rows than these.
-_LEAST_DATED_ROWS, _LEAST_UNDATED_ROWS = 5, 30
+_MIN_DATED_ROWS, _MIN_UNDATED_ROWS = 5, 30
 
 
 def read_file(source: Source, sheet: str | int | None, options: Options) -> Table:
@@ -64,7 +64,7 @@ def _read_workbook(data: bytes, sheet: str | int | None, options: Options, log: 
 
 def _first_with_data(data: bytes, book: Sheet, options: Options, log: Log) -> Table:
     """The first sheet with a table of some length, visible sheets first; failing that, the longest table."""
-    positions = sorted(range(len(book.names)), key=lambda i: not book.visible[i])[:_MOST_SHEETS_TRIED]
+    positions = sorted(range(len(book.names)), key=lambda i: not book.visible[i])[:_MAX_SHEETS_TRIED]
     short: list[Table] = []
     problems: list[InputError] = []
     for i in positions:
@@ -76,7 +76,7 @@ def _first_with_data(data: bytes, book: Sheet, options: Options, log: Log) -> Ta
             problems.append(error)
             continue
         dated = isinstance(table.frame.index, pd.DatetimeIndex)
-        if len(table.frame) >= (_LEAST_DATED_ROWS if dated else _LEAST_UNDATED_ROWS):
+        if len(table.frame) >= (_MIN_DATED_ROWS if dated else _MIN_UNDATED_ROWS):
             return table
         short.append(table)
     if short:

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from .arrays import Floats, Integers, Mask, Strings, distinct, lengths, matches
 from .dates.text import looks_like_date
 
-# PLAIN is a number as Python writes it, DRESSED one with a comma or a symbol, and STORED a binary one.
-EMPTY, MISSING, TEXT, DATE, PLAIN, DRESSED, STORED = range(7)
+# PLAIN is a number as Python writes it, FORMATTED one with a comma or a symbol, and STORED a binary one.
+EMPTY, MISSING, TEXT, DATE, PLAIN, FORMATTED, STORED = range(7)
 
 PLAIN_NUMBER = r"-?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 MINUS = r"[-−–‒﹣－]"
@@ -25,7 +25,7 @@ _DIGITS = (
     rf"(?:[eED](?:{MINUS}|\+)?\d{{1,3}})?"
 )
 _AMOUNT = rf"(?:{CURRENCY}{SPACE}?)?{_DIGITS}(?:{SPACE}?{SCALE})?(?:{SPACE}?(?:%|{CURRENCY}))?"
-_DRESSED_NUMBER = (
+_FORMATTED_NUMBER = (
     rf"'?(?:(?:{CURRENCY}{SPACE}?)?(?:(?:{MINUS}|\+){SPACE}?)?{_AMOUNT}|{CURRENCY}?{SPACE}?\({_AMOUNT}\)%?"
     rf"|{_AMOUNT}{MINUS}){FLAG}?|(?:{MINUS}|\+)?(?i:inf|infinity|∞)"
 )
@@ -113,11 +113,11 @@ def classify(text: Strings) -> NDArray[np.int8]:
     rest = kinds == TEXT
     if rest.any():
         others = text.filter(rest)
-        dressed = matches(others, _DRESSED_NUMBER)
-        words, codes = distinct(others.filter(~dressed))
-        found = np.full(len(others), DRESSED, dtype=np.int8)
+        formatted = matches(others, _FORMATTED_NUMBER)
+        words, codes = distinct(others.filter(~formatted))
+        found = np.full(len(others), FORMATTED, dtype=np.int8)
         missing = matches(words, _MISSING)
-        found[~dressed] = np.select([missing, looks_like_date(words)], [MISSING, DATE], TEXT)[codes]
+        found[~formatted] = np.select([missing, looks_like_date(words)], [MISSING, DATE], TEXT)[codes]
         kinds[rest] = found
     return kinds
 

@@ -12,9 +12,9 @@ from .arrays import Integers, Mask, matches
 from .grid import DATE, EMPTY, TEXT, Grid, is_filled, is_number, is_value
 from .layout import Block
 from .options import Log, listing, quote
-from .words import METADATA_WORD, names_dates, plain
+from .words import METADATA_WORD, is_date_name, normalize
 
-_MOST_ROWS_ABOVE = 200
+_MAX_ROWS_ABOVE = 200
 _UNIT = re.compile(
     r"[(\[].*[)\]]|.{,12}= ?100|[-–—=_$€£]+|units?|pct|bps"
     r"|(%|in |per ?cent|(million|billion|thousand)s?\b).*",
@@ -37,7 +37,7 @@ def read_header(grid: Grid, block: Block, header_row: int | None, log: Log) -> H
     rows = block.rows
     if grid.names is not None:
         return _named(0, grid.names, rows, log)
-    above = np.array([row for row in block.above[-_MOST_ROWS_ABOVE:] if grid.kinds[row].any()], dtype=np.int64)
+    above = np.array([row for row in block.above[-_MAX_ROWS_ABOVE:] if grid.kinds[row].any()], dtype=np.int64)
     numeric = is_number(grid.kinds[rows]).sum(axis=0) > 0
     row = None
     if header_row:
@@ -76,7 +76,7 @@ def _find_header(grid: Grid, above: Integers, numeric: Mask, key: int) -> int | 
         return None
     rows = [int(row) for row in above[full]]
     labels = {row: grid.cell(row, key) for row in rows}
-    if dated := [row for row in rows if names_dates(labels[row]) and not labels[row].endswith(":")]:
+    if dated := [row for row in rows if is_date_name(labels[row]) and not labels[row].endswith(":")]:
         return dated[-1]
     worded = [row for row in rows if not is_value(grid.kinds[row, wanted]).all()] or rows
     named = [row for row in worded if not _is_metadata(grid, row, labels[row], wanted)] or worded
@@ -92,7 +92,7 @@ def _is_metadata(grid: Grid, row: int, label: str, wanted: Mask) -> bool:
     cells = [cell for cell, keep in zip(grid.row(row), wanted, strict=True) if keep and cell]
     return (
         label.endswith(":")
-        or METADATA_WORD.search(plain(label)) is not None
+        or METADATA_WORD.search(normalize(label)) is not None
         or all(_UNIT.fullmatch(cell) for cell in cells)
     )
 
@@ -147,7 +147,7 @@ def _align(grid: Grid, row: int, rows: Integers, names: list[str], log: Log) -> 
     labels = grid.cells(rows, 0)
     row_names = not is_number(grid.kinds[rows, 0]).any() or matches(labels, r"\d+").all()
     distinct = len(labels.unique()) == len(rows)
-    if (grid.widths[rows] == width + 1).all() and row_names and distinct and not names_dates(names[0]):
+    if (grid.widths[rows] == width + 1).all() and row_names and distinct and not is_date_name(names[0]):
         log.warn("The header is one field short, so the first column was taken to hold row names.")
         return ["", *names[:-1]]
     first = rows[extra][:1]
@@ -191,7 +191,7 @@ def _note_skipped(grid: Grid, skipped: Integers, header: int | None, key: int, r
     for row in skipped[skipped > (-1 if header is None else header)][-5:]:
         label = grid.cell(row, key)
         numbers = is_number(grid.kinds[row]).sum()
-        described = label.endswith(":") or METADATA_WORD.search(plain(label))
+        described = label.endswith(":") or METADATA_WORD.search(normalize(label))
         if numbers and numbers >= usual - 1 and row == skipped[-1] and not described:
             log.warn(f"Though it holds numbers, {grid.where(np.array([row]))} ({quote(label)}) was left out.")
 

@@ -15,20 +15,20 @@ from .dates.find import Dates, find_dates
 from .grid import EMPTY, TEXT, Grid, is_filled, is_number
 from .header import Header, read_header, unique_names
 from .layout import Block, choose_block
-from .long_format import find_id_columns, id_labels, spread
+from .long_format import find_id_columns, id_labels, pivot
 from .options import Log, Options, counted, listing, position, quote
 from .ordering import merge_repeats, note_gaps, row_order, warn_undated
 from .side_by_side import own_columns
 from .values import read_numbers
-from .wide_format import turn
-from .words import SUMMARY_WORD, plain
+from .wide_format import to_dates_down
+from .words import SUMMARY_WORD, normalize
 
 _MISSING_CODES = (-99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0)
 
 
 def interpret(grid: Grid, options: Options, log: Log) -> Table:
     """Read a grid. The fields of `Reading` that describe the file itself are left for the caller."""
-    grid, header_line = turn(grid, options, log) or (grid, 0)
+    grid, header_line = to_dates_down(grid, options, log) or (grid, 0)
     block, blocks, number = choose_block(grid, options, log)
     header = read_header(grid, block, options.header_row, log)
     limits.check_shape(len(header.rows), grid.width)
@@ -53,7 +53,7 @@ def interpret(grid: Grid, options: Options, log: Log) -> Table:
         if id_columns:
             by = " and ".join(quote(header.names[j]) for j in id_columns)
             log.note(f"The file is in long format: each of the {len(labels):,} values of {by} became a series.")
-            stamps, values, names = spread(stamps, values, names, labels, ids, log)
+            stamps, values, names = pivot(stamps, values, names, labels, ids, log)
         frame = pd.DataFrame(values, pd.DatetimeIndex(stamps, name="date"), unique_names(names, log))
         if options.reverse:
             log.note("The rows were not reversed, since their dates give the order.")
@@ -113,7 +113,7 @@ def _undated_rows(grid: Grid, rows: Integers, log: Log) -> Integers:
     """The rows without comment lines, or totals at the foot."""
     kinds = grid.kinds[rows]
     end = len(rows)
-    while end > max(1, len(rows) - 10) and any(SUMMARY_WORD.fullmatch(plain(c)) for c in grid.row(rows[end - 1])):
+    while end > max(1, len(rows) - 10) and any(SUMMARY_WORD.fullmatch(normalize(c)) for c in grid.row(rows[end - 1])):
         end -= 1
     if 0 < len(rows) - end < 10 and end > 1:
         log.warn(f"Left out as totals or averages: {grid.where(rows[end:])}.")
@@ -124,7 +124,7 @@ def _undated_rows(grid: Grid, rows: Integers, log: Log) -> Integers:
         rows = rows[~comment]
     blank = rows[0] + np.flatnonzero(~grid.kinds[rows[0] : rows[-1]].any(axis=1))
     if len(blank) and grid.names is None:
-        log.warn(f"Skipped as empty, so the rows on either side count as neighbours: {grid.where(blank)}.")
+        log.warn(f"Empty rows were skipped, so the rows on either side were taken as consecutive: {grid.where(blank)}.")
     return rows
 
 

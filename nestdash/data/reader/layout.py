@@ -13,7 +13,7 @@ from .dates.text import Form, split_dates
 from .grid import DATE, EMPTY, TEXT, Grid, is_filled, is_number, is_value
 from .options import Log, Options, counted, quote
 
-_LEAST_ROWS = 3
+_MIN_ROWS = 3
 _PERIODS = {Form.MONTH: "monthly", Form.QUARTER: "quarterly", Form.HALF: "half-yearly", Form.YEAR: "annual"}
 
 
@@ -71,27 +71,27 @@ def _sections(grid: Grid, header_row: int | None, log: Log) -> list[Block]:
     dated = main & (2 * (kinds[usable] == DATE).sum(axis=0) > counts)
     dated &= counts >= counts[np.argmax(main)]  # not a second column of dates, with blanks
     key = int(np.argmax(dated if dated.any() else main))
-    numbers, strays = values[:, columns].sum(axis=1), text[:, columns].sum(axis=1)
-    record = usable & (numbers > 0) & ~text[:, key] & ((strays <= numbers) | values[:, key])
+    numbers, text_cells = values[:, columns].sum(axis=1), text[:, columns].sum(axis=1)
+    record = usable & (numbers > 0) & ~text[:, key] & ((text_cells <= numbers) | values[:, key])
     if dated.any():
         record &= is_filled(kinds[:, key])
     if not record.any():
         record = usable & (numbers > 0)
-    heading = usable & ~record & (strays >= max(2, main.sum() / 2)) & (numbers < strays)
-    heading |= usable & (numbers == 0) & (strays == 1) & (kinds[:, key] == EMPTY) & (main.sum() == 2)
+    heading = usable & ~record & (text_cells >= max(2, main.sum() / 2)) & (numbers < text_cells)
+    heading |= usable & (numbers == 0) & (text_cells == 1) & (kinds[:, key] == EMPTY) & (main.sum() == 2)
     records = np.flatnonzero(record)
     runs = _runs(grid, records, heading, usable, log)
-    runs = [run for run in runs if len(run) >= _LEAST_ROWS] or [max(runs, key=len)]
+    runs = [run for run in runs if len(run) >= _MIN_ROWS] or [max(runs, key=len)]
     # Labelled numbers above a table of dates are its metadata.
     if len(runs) > 1 and text[runs[0], 0].all() and (kinds[runs[1], 0] == DATE).mean() > 0.5:
         runs = runs[1:]
     sections, start = [], 0
     for run, following in zip(runs, [*(run[0] for run in runs[1:]), len(kinds)], strict=True):
-        first, last = _extent(grid, run, start, following, usable & (strays == 0), dated.any())
+        first, last = _extent(grid, run, start, following, usable & (text_cells == 0), dated.any())
         if not dated.any():
             named = first - 1 > start and (text[first - 2].sum() > values[first - 1].sum())
-            first -= bool(named and _is_spoilt(grid, first - 1, key))
-            last += last + 1 < following and _is_spoilt(grid, last + 1, key)
+            first -= bool(named and _is_mistyped(grid, first - 1, key))
+            last += last + 1 < following and _is_mistyped(grid, last + 1, key)
         rows = first + np.flatnonzero(usable[first : last + 1])
         sections.append(Block(rows, np.arange(start, first), key))
         start = last + 1
@@ -136,7 +136,7 @@ def _extent(grid: Grid, run: Integers, start: int, stop: int, clean: Mask, dated
     return first, last
 
 
-def _is_spoilt(grid: Grid, row: int, key: int) -> bool:
+def _is_mistyped(grid: Grid, row: int, key: int) -> bool:
     """Whether a row at the edge of the data is itself data, with a mistyped number in its key column."""
     cell = grid.cell(row, key)
     mistyped = grid.kinds[row, key] == TEXT and len(cell) < 25 and re.search(r"\d", cell) and cell[-1] != ":"

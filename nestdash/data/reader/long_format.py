@@ -8,14 +8,14 @@ import pyarrow.compute as pc
 
 from . import limits
 from .arrays import Floats, Integers, Strings, distinct, matches, replace
-from .dates.timestamps import Stamps
+from .dates.timestamps import Timestamps
 from .grid import DATE, TEXT, Grid, is_number, trim
 from .options import Log, listing, quote
 
-_MOST_CANDIDATES = 40
+_MAX_CANDIDATES = 40
 
 
-def find_id_columns(grid: Grid, rows: Integers, columns: list[int], stamps: Stamps, given: list[int]) -> list[int]:
+def find_id_columns(grid: Grid, rows: Integers, columns: list[int], stamps: Timestamps, given: list[int]) -> list[int]:
     """`given`, and the fewest other columns that tell apart the rows of each date if dates often repeat."""
     groups, dates = pd.factorize(stamps)
     for j in given:
@@ -27,7 +27,7 @@ def find_id_columns(grid: Grid, rows: Integers, columns: list[int], stamps: Stam
     for j in columns:
         kinds = grid.kinds[rows, j]
         numeric = is_number(kinds).any() and not (kinds == TEXT).any()
-        if len(labels) + len(numbered) >= _MOST_CANDIDATES or (kinds == DATE).all():
+        if len(labels) + len(numbered) >= _MAX_CANDIDATES or (kinds == DATE).all():
             continue
         if numeric and not matches(grid.cells(rows[:200], j), r"\d+[A-Z]?").all():
             continue
@@ -68,9 +68,9 @@ def _combine(first: Integers, second: Integers) -> Integers:
     return pd.factorize(first * (second.max() + 1) + second)[0].astype(np.int64)
 
 
-def spread(
-    stamps: Stamps, values: Floats, names: list[str], ids: list[str], codes: Integers, log: Log
-) -> tuple[Stamps, Floats, list[str]]:
+def pivot(
+    stamps: Timestamps, values: Floats, names: list[str], ids: list[str], codes: Integers, log: Log
+) -> tuple[Timestamps, Floats, list[str]]:
     """One sorted row a date, given rows that are distinct in date and id."""
     sizes = np.bincount(codes)
     if sizes.max() > 10 and len(lone := np.flatnonzero(sizes == 1)):

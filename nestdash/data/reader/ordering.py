@@ -7,13 +7,13 @@ from nestdash.data.frequency import Frequency
 from nestdash.errors import AmbiguousInput
 
 from .arrays import Floats, Integers, matches, strings
-from .dates.timestamps import Stamps, show
+from .dates.timestamps import Timestamps, format_date
 from .grid import TEXT, Grid, is_filled
 from .options import DUPLICATE_RULES, Log, counted, listing, quote
-from .words import names_dates
+from .words import is_date_name
 
 
-def row_order(stamps: Stamps, ids: Integers, log: Log) -> str:
+def row_order(stamps: Timestamps, ids: Integers, log: Log) -> str:
     """The order of the dates in the file, within each id."""
     by_id = np.argsort(ids, kind="stable")
     steps = np.diff(stamps[by_id].astype(np.int64))[np.diff(ids[by_id]) == 0]
@@ -27,8 +27,8 @@ def row_order(stamps: Stamps, ids: Integers, log: Log) -> str:
 
 
 def merge_repeats(
-    grid: Grid, rows: Integers, stamps: Stamps, ids: Integers, values: Floats, rule: str | None, log: Log
-) -> tuple[Stamps, Integers, Floats]:
+    grid: Grid, rows: Integers, stamps: Timestamps, ids: Integers, values: Floats, rule: str | None, log: Log
+) -> tuple[Timestamps, Integers, Floats]:
     """Sort by date and id, leaving one row for each pair."""
     order = np.lexsort((ids, stamps.astype(np.int64)))
     rows, stamps, ids, values = rows[order], stamps[order], ids[order], values[order]
@@ -42,7 +42,7 @@ def merge_repeats(
         log.warn(f"Exact repeats of an earlier date and its values were dropped: {grid.where(rows[repeats])}.")
         return stamps[first], ids[first], values[first]
     at = differs[0]
-    example = f"{show(stamps[at])} in {grid.where(rows[at - 1 : at + 1])}"
+    example = f"{format_date(stamps[at])} in {grid.where(rows[at - 1 : at + 1])}"
     if rule is None:
         raise AmbiguousInput(
             f"The same date has different values in {counted(len(differs), 'place')}, such as {example}. "
@@ -51,7 +51,7 @@ def merge_repeats(
             option="duplicates",
             choices=DUPLICATE_RULES,
         )
-    log.warn(f"For dates that are repeated, such as {example}, the {rule} was kept: {len(repeats):,} rows fewer.")
+    log.warn(f"For dates that are repeated, such as {example}, the {rule} was kept and the others were dropped.")
     if rule == "mean":
         return stamps[first], ids[first], pd.DataFrame(values).groupby(np.cumsum(first)).mean().to_numpy()
     return stamps[first], ids[first], values[first if rule == "first" else np.roll(first, -1)]
@@ -64,10 +64,12 @@ def note_gaps(frame: pd.DataFrame, frequency: Frequency, log: Log) -> None:
         after = stamps[:-1][np.diff(frequency.periods) > 1]
         log.warn(
             f"The data are {frequency.name}, with no row for {counted(frequency.missing_periods, 'period')}: "
-            f"after {listing(map(show, after[:5]), len(after))}."
+            f"after {listing(map(format_date, after[:5]), len(after))}."
         )
     elif frequency.name == "daily" and len(after := stamps[:-1][np.diff(stamps) > np.timedelta64(14, "D")]):
-        log.warn(f"The daily data stop for more than two weeks after {listing(map(show, after[:5]), len(after))}.")
+        log.warn(
+            f"The daily data stop for more than two weeks after {listing(map(format_date, after[:5]), len(after))}."
+        )
     elif frequency.name == "irregular" and len(frame) > 2:
         log.warn("The dates are not evenly spaced. Check that they were read correctly.")
     known = frame.notna().to_numpy()
@@ -88,10 +90,10 @@ def warn_undated(grid: Grid, rows: Integers, names: list[str], frame: pd.DataFra
             continue
         numbers = frame[name].to_numpy() if name in frame else None
         if numbers is None:
-            suspect = names_dates(name) or matches(grid.cells(rows[:100], j), r".*\d.*").mean() > 0.8
+            suspect = is_date_name(name) or matches(grid.cells(rows[:100], j), r".*\d.*").mean() > 0.8
             suspect |= (kinds == TEXT).all() and len(grid.cells(rows, j).unique()) > 1
         else:
-            suspect = names_dates(name) and not (np.diff(numbers[np.isfinite(numbers)]) > 0).all()
+            suspect = is_date_name(name) and not (np.diff(numbers[np.isfinite(numbers)]) > 0).all()
         if suspect:
             log.warn(
                 f"Column {quote(name)} (starting {quote(grid.cell(rows[0], j))}) was not read as dates, so "

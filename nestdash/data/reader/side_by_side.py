@@ -8,7 +8,7 @@ from .arrays import Integers, to_numpy
 from .grid import DATE, Grid, is_filled, is_number
 from .header import Header
 from .options import Log, listing, quote
-from .words import names_dates
+from .words import is_date_name
 
 
 def own_columns(grid: Grid, header: Header, rows: Integers, used: tuple[int, ...], log: Log) -> list[int]:
@@ -18,9 +18,9 @@ def own_columns(grid: Grid, header: Header, rows: Integers, used: tuple[int, ...
     written = 2 * (kinds == DATE).sum(axis=0) > is_filled(kinds).sum(axis=0)
     stems = [re.sub(r" \(\d+\)$|[._ ]?\d+$", "", name) for name in header.names]
     chosen = used[0]
-    twins = [stem == stems[chosen] and names_dates(stem) for stem in stems]
+    same_name = [stem == stems[chosen] and is_date_name(stem) for stem in stems]
     # Another table starts at a column of dates with numbers of its own, past the numbers of the table before.
-    starts = [j for j in range(grid.width - 1) if j == chosen or ((written[j] or twins[j]) and numeric[j + 1])]
+    starts = [j for j in range(grid.width - 1) if j == chosen or ((written[j] or same_name[j]) and numeric[j + 1])]
     foreign: list[int] = []
     for start, stop in zip(starts, [*starts[1:], grid.width], strict=False):
         low, high = sorted((start, chosen))
@@ -30,7 +30,7 @@ def own_columns(grid: Grid, header: Header, rows: Integers, used: tuple[int, ...
         filled = theirs != ""
         if np.array_equal(theirs[filled], ours[filled]) or len(set(theirs[filled])) < 0.9 * filled.sum():
             continue
-        if stems[start] == stems[chosen] or names_dates(stems[start]):
+        if stems[start] == stems[chosen] or is_date_name(stems[start]):
             foreign += range(start, stop)
         else:
             log.warn(

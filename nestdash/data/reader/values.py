@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from nestdash.errors import AmbiguousInput
 
 from .arrays import Floats, Integers, Mask, Strings, matches, replace, to_floats
-from .grid import CURRENCY, DRESSED, FLAG, MINUS, PLAIN, SCALE, SPACE, Grid, is_filled
+from .grid import CURRENCY, FLAG, FORMATTED, MINUS, PLAIN, SCALE, SPACE, Grid, is_filled
 from .options import Log, listing, quote
 
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
@@ -21,7 +21,7 @@ _POWERS = {3: "[kK]", 6: r"M|mn|Mio\.?", 9: r"B|bn|Mrd\.?", 12: "T|tn"}
 _PERCENT = "Percent signs were dropped in {}: 5% was read as 5."
 _SOME_PERCENT = "There is a percent sign on only some numbers in {}; 5% was read as 5."
 _SCALED = "Suffixes such as K, M and B were read as thousands, millions and billions in {}."
-_MOST_WARNINGS = 10
+_MAX_WARNINGS = 10
 
 
 @dataclass(eq=False)
@@ -43,7 +43,7 @@ class _Column:
         point, comma = self.votes("."), self.votes(",")
         return None if point == comma == 0 else "." if point >= comma else ","
 
-    def doubtful(self) -> Strings:
+    def ambiguous(self) -> Strings:
         """The cells, like 1.234, whose value depends on the mark."""
         return self.digits.filter(self.valid["."] & self.valid[","] & matches(self.digits, ".*[.,].*"))
 
@@ -53,24 +53,24 @@ def read_numbers(
 ) -> tuple[Floats, str]:
     """The named columns as floats, and the file's decimal mark."""
     seen: dict[str, list[str]] = {}
-    written = [_undress(grid, rows, j, name, seen) for j, name in columns.items()]
+    written = [_strip_symbols(grid, rows, j, name, seen) for j, name in columns.items()]
     marks = [decimal or column.own_mark() for column in written]
     votes = {mark: sum(column.votes(mark) for column in written) for mark in set(marks) if mark and not decimal}
     values = np.full((len(rows), len(columns)), np.nan, order="F")
-    strays = []
+    unreadable = []
     for i, (j, column) in enumerate(zip(columns, written, strict=True)):
         if grid.stored is not None:
             values[:, i] = grid.stored[rows, j]
-        mark = marks[i] = marks[i] or _borrow_mark(column, votes, values[:, i], grid, log)
+        mark = marks[i] = marks[i] or _infer_mark(column, votes, values[:, i], grid, log)
         values[column.where, i] = _convert(column, mark or ".")
         if (lost := is_filled(grid.kinds[rows, j]) & np.isnan(values[:, i])).any():
-            strays.append((j, rows[lost]))
+            unreadable.append((j, rows[lost]))
     for sentence, names in seen.items():
         log.note(sentence.format(listing(map(quote, names))), warn=sentence == _SOME_PERCENT)
-    for j, lost_rows in strays[:_MOST_WARNINGS]:
+    for j, lost_rows in unreadable[:_MAX_WARNINGS]:
         cells = (f"{quote(grid.cell(row, j))} in {grid.where(np.array([row]))}" for row in lost_rows[:5])
         log.warn(f"Not a number in {quote(columns[j])}, so read as missing: {listing(cells, len(lost_rows))}.")
-    if others := [quote(columns[j]) for j, _ in strays[_MOST_WARNINGS:]]:
+    if others := [quote(columns[j]) for j, _ in unreadable[_MAX_WARNINGS:]]:
         log.warn(f"Cells that are not numbers were also read as missing in {listing(others)}.")
     if marks.count(",") and marks.count("."):
         commas = (quote(column.name) for column, mark in zip(written, marks, strict=True) if mark == ",")
@@ -80,13 +80,13 @@ def read_numbers(
     return values, "," if marks.count(",") > marks.count(".") else "."
 
 
-def _undress(grid: Grid, rows: Integers, column: int, name: str, seen: dict[str, list[str]]) -> _Column:
+def _strip_symbols(grid: Grid, rows: Integers, column: int, name: str, seen: dict[str, list[str]]) -> _Column:
     """Strip symbols from a column's written numbers, adding its name to `seen` under what was done."""
     kinds = grid.kinds[rows, column]
-    where = np.flatnonzero((kinds == PLAIN) | (kinds == DRESSED))
+    where = np.flatnonzero((kinds == PLAIN) | (kinds == FORMATTED))
     text = grid.written(rows[where], column)
     powers = np.zeros(len(where), dtype=np.int64)
-    if (kinds == DRESSED).any() and not matches(text, r"-?[\d.,]+").all():
+    if (kinds == FORMATTED).any() and not matches(text, r"-?[\d.,]+").all():
 
         def strip(text: Strings, pattern: str, sentence: str = "", replacement: str = "") -> Strings:
             found = matches(text, f".*(?:{pattern}).*")
@@ -113,12 +113,12 @@ def _undress(grid: Grid, rows: Integers, column: int, name: str, seen: dict[str,
     return _Column(name, where, text, powers, {mark: matches(text, _VALID[mark]) for mark in _VALID})
 
 
-def _borrow_mark(column: _Column, votes: dict[str, int], stored: Floats, grid: Grid, log: Log) -> str | None:
+def _infer_mark(column: _Column, votes: dict[str, int], stored: Floats, grid: Grid, log: Log) -> str | None:
     """The mark for a column that does not show its own: that of its neighbours, or the usual one."""
-    doubtful = column.doubtful()
-    if not len(doubtful):
+    ambiguous = column.ambiguous()
+    if not len(ambiguous):
         return None
-    example = doubtful[0].as_py()
+    example = ambiguous[0].as_py()
     sign = "." if "." in example else ","
     whole = example.replace(sign, "")
     read_as = {sign: example.replace(",", "."), _OTHER[sign]: whole}
@@ -136,11 +136,11 @@ def _borrow_mark(column: _Column, votes: dict[str, int], stored: Floats, grid: G
         if mark == sign:
             return mark
         return taken(mark, f"since other columns have {quote(mark)} as the decimal mark", warn=count < 3)
-    if not votes and matches(doubtful, f".*[{sign}].*").all():
+    if not votes and matches(ambiguous, f".*[{sign}].*").all():
         # 1998 beside 1,002 shows that thousands are not separated; 998 beside it suggests that they are.
         if matches(column.digits, r"-?\d{4,}").any():
             return sign
-        crosses = matches(column.digits, r"-?\d{3}").any() and matches(doubtful, r"-?\d[.,]\d{3}").any()
+        crosses = matches(column.digits, r"-?\d{3}").any() and matches(ambiguous, r"-?\d[.,]\d{3}").any()
         if crosses and sign == "," and grid.delimiter != ";":
             return taken(".", "since the column also has whole numbers just below 1,000", warn=False)
         if not crosses and (sign == ",") == (grid.delimiter == ";"):

@@ -13,7 +13,7 @@ _TOP = 60
 _YEAR = r"(?:1[6-9]|2[01])\d\d"
 
 
-def turn(grid: Grid, options: Options, log: Log) -> tuple[Grid, int] | None:
+def to_dates_down(grid: Grid, options: Options, log: Log) -> tuple[Grid, int] | None:
     """The turned grid and the file's header row, or None if dates do not run across the columns."""
     if grid.width < 4 or options.date_column not in (None, "Date") or options.header_row == 0:
         return None

@@ -53,17 +53,17 @@ SUMMARY_WORD = re.compile(
 )
 
 
-def plain(text: str) -> str:
+def normalize(text: str) -> str:
     """The letters and digits of a label, in lower case without accents, as words."""
     letters = "".join(c for c in unicodedata.normalize("NFKD", text[:200]) if not unicodedata.combining(c))
     return " ".join(re.findall(r"[^\W_]+", letters.lower()))
 
 
-def surely_names_dates(name: str) -> bool:
-    """Like `names_dates`, without the words that also name series: "data", and tickers such as DIA or AR."""
-    return names_dates(name) and len(plain(name)) > 3 and plain(name) != "data"
+def is_unambiguous_date_name(name: str) -> bool:
+    """Like `is_date_name`, without the words that also name series: "data", and tickers such as DIA or AR."""
+    return is_date_name(name) and len(normalize(name)) > 3 and normalize(name) != "data"
 
 
-def names_dates(name: str) -> bool:
+def is_date_name(name: str) -> bool:
     """Whether a column with this name would be expected to hold dates."""
-    return DATE_WORD.fullmatch(plain(name)) is not None
+    return DATE_WORD.fullmatch(normalize(name)) is not None

@@ -8,15 +8,15 @@ import pandas as pd
 from ..arrays import Floats, Integers, extract, matches, replace, to_integers
 from ..grid import EMPTY, Grid
 from ..header import Header
-from ..words import DAY_WORD, MONTH_WORD, QUARTER_WORD, YEAR_WORD, plain
+from ..words import DAY_WORD, MONTH_WORD, QUARTER_WORD, YEAR_WORD, normalize
 from .numbers import column_numbers
 from .text import fold, month_numbers
-from .timestamps import Stamps, assemble, count_distinct, coverage, orderliness
+from .timestamps import Timestamps, assemble, count_distinct, coverage, sortedness
 
 
 def joined_dates(
     grid: Grid, header: Header, column: int, values: Floats, named: bool
-) -> tuple[Stamps, tuple[int, ...], str] | None:
+) -> tuple[Timestamps, tuple[int, ...], str] | None:
     """Dates from a column of years and another of months or quarters, and perhaps a third of days."""
     rows = header.rows
     present = values[~np.isnan(values)]
@@ -26,7 +26,7 @@ def joined_dates(
     blank = grid.kinds[rows, column] == EMPTY
     filled = np.where(blank, pd.Series(values).ffill().to_numpy(), values)
     years = np.where((filled >= 1600) & (filled <= 2200), filled, 0).astype(np.int64)
-    labels = [plain(name) for name in header.names]
+    labels = [normalize(name) for name in header.names]
     trusted = named and YEAR_WORD.fullmatch(labels[column]) is not None
     titled = [j for j, label in enumerate(labels) if _names_part(label)][:3]
     for j in dict.fromkeys([*titled, column + 1, column - 1]):
@@ -44,8 +44,8 @@ def joined_dates(
             day = np.clip(np.nan_to_num(column_numbers(grid, rows, days[0])), 0, 99).astype(np.int64)
             if np.isnat(dated := assemble(years, months, day)).mean() < 0.25:
                 stamps, used, unit = dated, (*columns, days[0]), "month and day"
-        regular = count_distinct(stamps) > len(set(years)) and orderliness(stamps) > 0.9 and coverage(stamps) > 0.6
-        if (trusted and j in titled) or (regular and (trusted or orderliness(stamps) == 1) and len(rows) > 4):
+        regular = count_distinct(stamps) > len(set(years)) and sortedness(stamps) > 0.9 and coverage(stamps) > 0.6
+        if (trusted and j in titled) or (regular and (trusted or sortedness(stamps) == 1) and len(rows) > 4):
             joint = ", " if "and" in unit else " and "
             return stamps, used, f"separate columns of year{joint}{unit}"
     return None

@@ -11,21 +11,21 @@ from ..arrays import Floats, Integers, extract, matches, replace, to_integers
 from ..grid import DATE, Grid, is_filled, is_number
 from ..header import Header
 from ..options import Log, Options, position, quote
-from ..words import YEAR_WORD, names_dates, plain, surely_names_dates
+from ..words import YEAR_WORD, is_date_name, is_unambiguous_date_name, normalize
 from .columns import joined_dates
 from .numbers import EXCEL, column_numbers, numeric_dates
 from .order import written_dates
 from .text import split_dates
-from .timestamps import NAT, Stamps, count_distinct, coverage
+from .timestamps import NAT, Timestamps, count_distinct, coverage
 
-_MOST_CANDIDATES = 12
+_MAX_CANDIDATES = 12
 
 
 @dataclass(eq=False)
 class Dates:
     """A date for each row, the columns they came from and their format in plain words."""
 
-    stamps: Stamps
+    stamps: Timestamps
     columns: tuple[int, ...]
     description: str
     log: Log = field(default_factory=Log)
@@ -72,7 +72,7 @@ def _with_times(grid: Grid, header: Header, dates: Dates) -> Dates:
     if column == grid.width or count_distinct(dates.stamps) > 0.9 * len(header.rows):
         return dates
     times = grid.cells(header.rows, column)
-    if plain(header.names[column]) == "time":
+    if normalize(header.names[column]) == "time":
         times = replace(times, r"^(\d\d?)(\d\d)(\d\d)$", r"\1:\2:\3")
     if matches(times, r"\d\d?:\d\d.{0,16}").mean() < 0.9:
         return dates
@@ -84,20 +84,20 @@ def _with_times(grid: Grid, header: Header, dates: Dates) -> Dates:
 
 
 def _weight(header: Header, column: int) -> float:
-    return 1.5 if names_dates(header.names[column]) else 1.0
+    return 1.5 if is_date_name(header.names[column]) else 1.0
 
 
 def _candidates(grid: Grid, header: Header) -> list[int]:
     """Columns of written dates, columns named like dates, and outer columns of numbers large enough."""
     kinds = grid.kinds[header.rows]
     written = np.flatnonzero(2 * (kinds == DATE).sum(axis=0) > is_filled(kinds).sum(axis=0))
-    named = [j for j, name in enumerate(header.names) if names_dates(name)]
+    named = [j for j, name in enumerate(header.names) if is_date_name(name)]
     numeric = np.flatnonzero(is_number(kinds).any(axis=0)).tolist()
-    outer = numeric[:1] if len(written) else [*numeric[:_MOST_CANDIDATES], *numeric[-1:]]
+    outer = numeric[:1] if len(written) else [*numeric[:_MAX_CANDIDATES], *numeric[-1:]]
     sample = header.rows[:: 1 + len(header.rows) // 49][:50]
     large = [j for j in outer if not written.size or j < written[0] if (column_numbers(grid, sample, j) >= 1200).any()]
     monthly = [j for j in outer[:1] if matches(grid.written(sample, j), r"\d\d?\.\d{4}").all()]
-    return sorted({*written[:_MOST_CANDIDATES].tolist(), *named[:_MOST_CANDIDATES], *large, *monthly})
+    return sorted({*written[:_MAX_CANDIDATES].tolist(), *named[:_MAX_CANDIDATES], *large, *monthly})
 
 
 def _readings(grid: Grid, header: Header, column: int, order: str | None, forced: bool) -> Iterator[Dates]:
@@ -113,18 +113,18 @@ def _readings(grid: Grid, header: Header, column: int, order: str | None, forced
                 if serial and serial[1] == EXCEL:
                     stamps = np.where(np.isnat(stamps), serial[0], stamps)
                     log.warn(f"Numbers among the dates of {quote(name)} were read as {EXCEL}.")
-            if forced or 2 * np.count_nonzero(~np.isnat(stamps)) > np.count_nonzero(kinds) or names_dates(name):
+            if forced or 2 * np.count_nonzero(~np.isnat(stamps)) > np.count_nonzero(kinds) or is_date_name(name):
                 yield Dates(stamps, (column,), read[1], log)
         return
     values = column_numbers(grid, rows, column)
-    named = forced or names_dates(name)
+    named = forced or is_date_name(name)
     if split := joined_dates(grid, header, column, values, named):
         yield Dates(*split)
         return
     if 2 * numbers < np.count_nonzero(kinds):
         return
     values = _month_after_point(grid, rows, column, values)
-    sure = forced or surely_names_dates(name) or (YEAR_WORD.fullmatch(plain(name)) and (values < 2100).any())
+    sure = forced or is_unambiguous_date_name(name) or (YEAR_WORD.fullmatch(normalize(name)) and (values < 2100).any())
     if read := numeric_dates(values, bool(sure)) or (numeric_dates(values, True, True) if forced else None):
         stamps, description = read
         guessed = not named and not header.unnamed[column]

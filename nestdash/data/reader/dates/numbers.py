@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers, Mask, extract, replace, to_floats
 from ..grid import Grid
-from .timestamps import DAY, NAT, Stamps, assemble, count_distinct, coverage, orderliness
+from .timestamps import DAY, NAT, Timestamps, assemble, count_distinct, coverage, sortedness
 
 EXCEL = "Excel serial numbers"
 _EXCEL_EPOCH = np.datetime64("1899-12-30", "us")
@@ -22,7 +22,7 @@ def column_numbers(grid: Grid, rows: Integers, column: int) -> Floats:
     return values
 
 
-def numeric_dates(values: Floats, named: bool, forced: bool = False) -> tuple[Stamps, str] | None:
+def numeric_dates(values: Floats, named: bool, forced: bool = False) -> tuple[Timestamps, str] | None:
     """The dates that these numbers spell and their format, if they are regular enough to be dates.
 
     A column `named` like a date may have gaps, repeats and any order, and a `forced` one may be irregular
@@ -39,7 +39,7 @@ def numeric_dates(values: Floats, named: bool, forced: bool = False) -> tuple[St
     return None
 
 
-def _readings(values: Floats, present: Mask) -> Iterator[tuple[Stamps, str]]:
+def _readings(values: Floats, present: Mask) -> Iterator[tuple[Timestamps, str]]:
     """Each way to read the numbers that suits their size, the most specific first."""
     typical = float(np.median(values[present])) if present.any() else 0.0
     whole = np.floor(values).astype(np.int64)
@@ -67,7 +67,7 @@ def _readings(values: Floats, present: Mask) -> Iterator[tuple[Stamps, str]]:
             yield np.where(valid, micros.astype("M8[us]"), NAT), f"Unix time in {unit}"
 
 
-def _year_readings(year: Integers, fraction: Floats, present: Mask) -> Iterator[tuple[Stamps, str]]:
+def _year_readings(year: Integers, fraction: Floats, present: Mask) -> Iterator[tuple[Timestamps, str]]:
     if not fraction[present].any():
         yield assemble(year), "years"
         return
@@ -87,18 +87,18 @@ def _year_readings(year: Integers, fraction: Floats, present: Mask) -> Iterator[
             yield assemble(year, np.rint(month).astype(np.int64) + 1), "decimal years"
 
 
-def _plausible(stamps: Stamps, description: str) -> bool:
+def _plausible(stamps: Timestamps, description: str) -> bool:
     if description == EXCEL and _consecutive(stamps):
         return bool(stamps.min() > np.datetime64("1950"))
-    return len(stamps) == 1 or orderliness(stamps) > 0.9 or coverage(stamps) > 0.6
+    return len(stamps) == 1 or sortedness(stamps) > 0.9 or coverage(stamps) > 0.6
 
 
-def _certain(stamps: Stamps, description: str) -> bool:
+def _certain(stamps: Timestamps, description: str) -> bool:
     if len(stamps) < 4 or count_distinct(stamps) < len(stamps):
         return False
     if description in ("yyyymm", "yyyymmdd") and len(stamps) > 12:
         return coverage(stamps) > 0.6
-    if orderliness(stamps) < 1 or coverage(stamps) < 0.6:
+    if sortedness(stamps) < 1 or coverage(stamps) < 0.6:
         return False
     steps = np.abs(np.diff(stamps.astype(np.int64))) / DAY
     if description == "years":
@@ -111,5 +111,5 @@ def _certain(stamps: Stamps, description: str) -> bool:
     return coverage(stamps) > 0.9
 
 
-def _consecutive(stamps: Stamps) -> bool:
+def _consecutive(stamps: Timestamps) -> bool:
     return bool((np.abs(np.diff(stamps.astype(np.int64))) == DAY).all())

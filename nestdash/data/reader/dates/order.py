@@ -7,7 +7,7 @@ from nestdash.errors import AmbiguousInput, InputError
 from ..arrays import Strings, distinct
 from ..options import DATE_ORDERS, Log, quote
 from .text import Form, Parts, split_dates
-from .timestamps import DAY, NAT, Stamps, add_century, assemble, count_distinct, coverage, orderliness
+from .timestamps import DAY, NAT, Timestamps, add_century, assemble, count_distinct, coverage, sortedness
 
 _DESCRIPTIONS = {
     Form.YEAR_FIRST: "year first",
@@ -22,7 +22,7 @@ _DESCRIPTIONS = {
 _MARGIN = 1.3
 
 
-def written_dates(text: Strings, order: str | None, log: Log) -> tuple[Stamps, str] | None:
+def written_dates(text: Strings, order: str | None, log: Log) -> tuple[Timestamps, str] | None:
     """The dates in a column of text and their format, or None if it holds none."""
     words, codes = distinct(text)
     parts = split_dates(words).take(codes)
@@ -64,7 +64,7 @@ def _lacks_years(parts: Parts) -> bool:
     return bool(0.5 < same_month.mean() < 1 and np.diff(parts.year)[same_month].all()) if len(same_month) else False
 
 
-def _stamps(parts: Parts, order: str) -> Stamps:
+def _stamps(parts: Parts, order: str) -> Timestamps:
     either = parts.form == Form.EITHER
     year, month, day = parts.year.copy(), parts.month, parts.day
     if order == "mdy":
@@ -98,24 +98,24 @@ def _find_order(parts: Parts, example: str, log: Log) -> str:
         )
     # One mistyped date in fifty must not decide the order.
     scores = {
-        order: coverage(stamps) * orderliness(stamps) * (0.5 if order == "ymd" and "-" not in example else 1)
+        order: coverage(stamps) * sortedness(stamps) * (0.5 if order == "ymd" and "-" not in example else 1)
         for order, stamps in readings.items()
         if valid[order] >= most - most // 50
     }
     best = max(scores, key=lambda order: (scores[order], valid[order]))
-    rivals = [order for order in scores if scores[order] * _MARGIN >= scores[best]]
-    rivals = [order for order in rivals if valid[order] == max(valid[rival] for rival in rivals)]
-    if len(in_order := [order for order in rivals if orderliness(readings[order]) == 1]) == 1:
-        rivals = in_order
-    if not all(np.array_equal(readings[order], readings[rivals[0]], equal_nan=True) for order in rivals):
+    tied = [order for order in scores if scores[order] * _MARGIN >= scores[best]]
+    tied = [order for order in tied if valid[order] == max(valid[other] for other in tied)]
+    if len(in_order := [order for order in tied if sortedness(readings[order]) == 1]) == 1:
+        tied = in_order
+    if not all(np.array_equal(readings[order], readings[tied[0]], equal_nan=True) for order in tied):
         raise AmbiguousInput(
-            f"Dates like {quote(example)} can be read {' or '.join(DATE_ORDERS[order] for order in rivals)}, "
+            f"Dates like {quote(example)} can be read {' or '.join(DATE_ORDERS[order] for order in tied)}, "
             "and the column is as regular either way. Choose the date order.",
             option="date_order",
-            choices=rivals,
+            choices=tied,
         )
-    best = rivals[0]
-    if len(scores) > len(rivals):
+    best = tied[0]
+    if len(scores) > len(tied):
         log.note(
             f"Dates like {quote(example)} were read {DATE_ORDERS[best]}, which makes them most regular.",
             warn=scores[best] < 0.5,
@@ -123,7 +123,7 @@ def _find_order(parts: Parts, example: str, log: Log) -> str:
     return best
 
 
-def _add_clock(stamps: Stamps, parts: Parts, log: Log) -> Stamps:
+def _add_clock(stamps: Timestamps, parts: Parts, log: Log) -> Timestamps:
     """Keep local times, unless clocks change within a day's data, where only UTC keeps the order."""
     local = stamps + parts.clock.astype("m8[us]")
     offsets = parts.offset[~np.isnat(stamps)]

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 
 from ..arrays import Integers
 
-Stamps: TypeAlias = NDArray[np.datetime64]
+Timestamps: TypeAlias = NDArray[np.datetime64]
 NAT = np.datetime64("NaT", "us")
 DAY = 86_400 * 10**6
 _YEARS_AHEAD = 10
 
 
-def assemble(year: Integers, month: Integers | int = 1, day: Integers | int = 1) -> Stamps:
+def assemble(year: Integers, month: Integers | int = 1, day: Integers | int = 1) -> Timestamps:
     """Dates from their fields; NaT where there is no such day."""
     months = ((year - 1970) * 12 + month - 1).astype("M8[M]")
     days = months.astype("M8[D]") + (np.asarray(day) - 1).astype("m8[D]")
@@ -40,26 +40,26 @@ def add_century(years: Integers) -> Integers:
     return np.where(short, span + (years - span)[~short][0], years)
 
 
-def coverage(stamps: Stamps) -> float:
+def coverage(stamps: Timestamps) -> float:
     """The share of their span that the distinct dates fill at their usual spacing: 1 if there are no gaps."""
     steps = np.diff(np.sort(stamps[~np.isnat(stamps)].astype(np.int64)))
     steps = steps[steps > 0]
     return min(1.0, float(np.quantile(steps, 0.5, method="lower") / steps.mean())) if len(steps) else 0.0
 
 
-def orderliness(stamps: Stamps) -> float:
+def sortedness(stamps: Timestamps) -> float:
     """The share of steps from row to row that go the more common way: 1 if the dates are sorted."""
     steps = np.diff(stamps[~np.isnat(stamps)].astype(np.int64))
     forward, back = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
     return max(forward, back) / (forward + back) if forward + back else 1.0
 
 
-def count_distinct(stamps: Stamps) -> int:
+def count_distinct(stamps: Timestamps) -> int:
     """How many different dates there are."""
     ordered = np.sort(stamps[~np.isnat(stamps)].astype(np.int64))
     return int(np.count_nonzero(np.diff(ordered))) + bool(len(ordered))
 
 
-def show(stamp: np.datetime64) -> str:
+def format_date(stamp: np.datetime64) -> str:
     """A date as it appears in a message."""
     return str(stamp.astype("M8[s]")).replace("T00:00:00", "").replace("T", " ")
