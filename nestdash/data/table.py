@@ -5,6 +5,12 @@ from dataclasses import dataclass
 import pandas as pd
 
 
+class Alert(str):
+    """A note that changes how to read the verdict, and so is shown as a warning."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True)
 class Reading:
     """How a file was read. Each guess has a `read_table` keyword that overrides it."""
