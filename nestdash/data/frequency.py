@@ -22,13 +22,22 @@ class Frequency:
         return 0 if self.periods is None else int(self.periods[-1]) + 1 - len(self.periods)
 
 
+def months_name(step: int) -> str:
+    return _MONTH_STEPS.get(step, f"every {step} months")
+
+
+def weeks_name(step: int) -> str:
+    return "weekly" if step == 1 else f"every {step} weeks"
+
+
 def infer_frequency(index: pd.Index) -> Frequency:
     """Name the frequency of sorted, distinct dates from their usual spacing, so that gaps do not mislead."""
     if not isinstance(index, pd.DatetimeIndex):
         return Frequency("undated")
     if len(index) < 2:
         return Frequency("irregular")
-    days = np.asarray((index - index[0]) / pd.Timedelta(days=1))
+    instants = index.values
+    days = (instants - instants[0]) / np.timedelta64(1, "D")
     spacing = float(np.median(np.diff(days)))
     if spacing < 0.9:
         return Frequency("intraday")
@@ -37,12 +46,12 @@ def infer_frequency(index: pd.Index) -> Frequency:
     months = np.asarray(index.year * 12 + index.month, dtype=np.int64)
     if spacing > 27.5 and np.diff(months).min() > 0 and spacing != 28:
         step = int(np.gcd.reduce(np.diff(months)))
-        return Frequency(_MONTH_STEPS.get(step, f"every {step} months"), (months - months[0]) // step)
+        return Frequency(months_name(step), (months - months[0]) // step)
     # A holiday moves a weekly date by a day or two, so weeks are counted around the usual weekday.
     offset = int(np.bincount(np.rint(days).astype(np.int64) % 7).argmax())
     weeks = np.rint((days - offset) / 7).astype(np.int64)
     on_weekday = np.mean(np.abs(days - offset - 7 * weeks) < 0.5)
     if np.diff(weeks).min() > 0 and on_weekday > 0.6:
         step = int(np.gcd.reduce(np.diff(weeks)))
-        return Frequency("weekly" if step == 1 else f"every {step} weeks", (weeks - weeks[0]) // step)
+        return Frequency(weeks_name(step), (weeks - weeks[0]) // step)
     return Frequency("irregular")
