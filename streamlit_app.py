@@ -8,12 +8,12 @@ import streamlit as st
 
 # Drawn before the imports, because a server's first element makes Streamlit inspect every module then loaded.
 st.sidebar.empty()
-if "nestdash.ui.frame" not in sys.modules:  # a cold start, which garbage collections would only slow
+if "nestdash.ui.shell.frame" not in sys.modules:  # a cold start, which garbage collections would only slow
     gc.disable()
     try:
-        import_module("nestdash.ui.frame")
+        import_module("nestdash.ui.shell.frame")
     finally:
         gc.freeze()
         gc.enable()
 
-import_module("nestdash.ui.frame").route()
+import_module("nestdash.ui.shell.frame").route()

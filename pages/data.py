@@ -6,8 +6,12 @@ import streamlit as st
 from nestdash.data.sample import counted, describe_row
 from nestdash.errors import InputError
 from nestdash.figures.results import series_preview
-from nestdash.ui import charts, datasets, frame, model_form, models, reading_form, source_form, uploads
-from nestdash.ui.text import bullets, literal
+from nestdash.ui.forms import model as model_form
+from nestdash.ui.forms import reading as reading_form
+from nestdash.ui.forms import source as source_form
+from nestdash.ui.sections import provenance
+from nestdash.ui.shell import charts, datasets, frame, models, uploads
+from nestdash.ui.shell.text import bullets, literal
 
 frame.open_page("data")
 source = source_form.source()
@@ -18,20 +22,20 @@ with st.container():
         source_form.example()
     else:
         uploads.picker()
-        shelf = uploads.current()
-        if shelf.latest is not None:
-            if shelf.latest.table is None:
-                reading_form.problem(shelf.latest, shelf.good)
-            elif shelf.latest.table.reading is not None:
-                reading_form.summary(shelf.latest.table.reading)
-            reading_form.overrides(shelf.latest)
-        if shelf.good is None:
+        files = uploads.current()
+        if files.latest is not None:
+            if files.latest.table is None:
+                reading_form.problem(files.latest, files.good)
+            elif files.latest.table.reading is not None:
+                reading_form.summary(files.latest.table.reading)
+            reading_form.overrides(files.latest)
+        if files.good is None:
             st.caption("It may hold series, two columns of forecast errors, or actual values with two forecasts.")
             st.stop()
     if source != "fred":
         source_form.dates_if_dated()
 
-with frame.calm():
+with frame.stop_on_bad_input():
     dataset = datasets.current()
 table = dataset.frame
 dated = isinstance(table.index, pd.DatetimeIndex)
@@ -39,7 +43,7 @@ span = f", {describe_row(table.index[0])} to {describe_row(table.index[-1])}" if
 with st.container():
     size = f"{counted(len(table), 'row')} of {len(table.columns):,} series{span}"
     st.success(f"**{literal(dataset.title)}:** {size}.", icon=":material/table:")
-    datasets.show_source(dataset, brief=False)
+    provenance.show(dataset, brief=False)
     for warning in dataset.warnings:
         st.warning(literal(warning), icon=":material/warning:")
     if dataset.notes:
@@ -57,7 +61,7 @@ with right:
 st.header("The two models", anchor=False)
 if dataset.private:
     model_form.kind()
-with frame.calm():
+with frame.stop_on_bad_input():
     model = models.chosen(dataset)
 model_form.show(dataset, model)
 try:

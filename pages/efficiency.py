@@ -8,7 +8,7 @@ from nestdash.core.power import break_even_lambda2, relative_efficiency
 from nestdash.core.variances import best_lambda2
 from nestdash.figures.efficiency import Plane, contour_map, surface
 from nestdash.labels import UNDEFINED
-from nestdash.ui import charts, controls, frame, state
+from nestdash.ui.shell import charts, controls, frame, state
 
 frame.open_page("efficiency")
 tuning = state.tuning()

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from nestdash.ui import charts, controls, frame, lessons, state
+from nestdash.ui.sections import lessons
+from nestdash.ui.shell import charts, controls, frame, state
 
 frame.open_page("learn")
 names = {number: f"{number} · {step.name}" for number, step in lessons.STEPS.items()}

@@ -10,8 +10,9 @@ from nestdash.errors import InputError
 from nestdash.figures.power import power_curves
 from nestdash.figures.style import HEADLINE_FIRST
 from nestdash.labels import HEADLINE, SYMBOLS, format_count, percent
-from nestdash.ui import charts, controls, frame, power_form, state
-from nestdash.ui.text import literal
+from nestdash.ui.forms import power as power_form
+from nestdash.ui.shell import charts, controls, frame, state
+from nestdash.ui.shell.text import literal
 
 frame.open_page("local_power")
 power_form.header()

@@ -5,7 +5,8 @@ import streamlit as st
 from nestdash import paper
 from nestdash.about import CITATION
 from nestdash.figures.paper import agreement_plot
-from nestdash.ui import charts, controls, frame, replication
+from nestdash.ui.sections import replication
+from nestdash.ui.shell import charts, controls, frame
 
 frame.open_page("paper")
 with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -15,7 +16,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     help_text = "In a few places the paper's text and its tables differ. Both readings are offered."
     reading = controls.segments("reading", "Reading", readings, help=help_text)
 
-with frame.calm():
+with frame.stop_on_bad_input():
     cells = replication.cells(table, reading)
 st.info(f"**{paper.agreement(cells)}**\n\n{paper.difference_explained(table)}", icon=":material/fact_check:")
 

@@ -7,7 +7,8 @@ from nestdash.figures import simulation as figures
 from nestdash.figures.style import HEADLINE_FIRST
 from nestdash.labels import HEADLINE, SYMBOLS, format_number, format_rate, percent
 from nestdash.simulation import standard_error
-from nestdash.ui import charts, controls, frame, simulation_form, state
+from nestdash.ui.forms import simulation as simulation_form
+from nestdash.ui.shell import charts, controls, frame, state
 
 frame.open_page("simulation")
 top = st.container()
@@ -16,7 +17,7 @@ with st.container(border=True):
 tuning, alpha = state.tuning(), state.get("alpha")
 slope = format_number(chosen["beta"], 2)
 
-with top, frame.calm():
+with top, frame.stop_on_bad_input():
     null, alternative = simulation_form.runs(chosen)
     rates = {"Size": null.rates(tuning, alpha), "Power": alternative.rates(tuning, alpha)}
     capped = " (the most this server allows for such a run)" if null.replications < chosen["replications"] else ""
@@ -58,7 +59,7 @@ elif view == "distributions":
 else:
     help_text = "λ₂ moves the large model's window in both S⁰ and S̄."
     along = controls.segments("along", "Against", simulation_form.AXES, help=help_text)
-    with frame.calm():
+    with frame.stop_on_bad_input():
         curves = simulation_form.curves(along, chosen, null, alternative)
     for place, (name, curve) in zip(
         charts.pair("curves") if len(curves) == 2 else [st.container()], curves.items(), strict=True

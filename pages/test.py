@@ -5,15 +5,18 @@ import streamlit as st
 from nestdash.export.facts import BOOTSTRAP_NOTE
 from nestdash.figures import results as figures
 from nestdash.labels import SYMBOLS
-from nestdash.ui import answer, bootstrap, charts, datasets, frame, model_form, models, sharing
-from nestdash.ui.text import bullets, literal
+from nestdash.ui.forms import model as model_form
+from nestdash.ui.sections import answer, provenance, sharing
+from nestdash.ui.shell import charts, datasets, frame, models
+from nestdash.ui.shell.analysis import analyse
+from nestdash.ui.shell.text import bullets, literal
 
 frame.open_page("test")
-with frame.calm(remedy_on_data_page=True):
+with frame.stop_on_bad_input(remedy_on_data_page=True):
     dataset = datasets.current()
     model = models.chosen(dataset)
     dataset = models.focused(dataset, model)
-    analysis = bootstrap.analyse(dataset, model)
+    analysis = analyse(dataset, model)
 result, forecasts = analysis.result, analysis.result.forecasts
 
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -23,7 +26,7 @@ with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
 answer.verdict(analysis)
 answer.headline_statistics(analysis)
 answer.cautions(analysis)
-datasets.show_source(dataset)
+provenance.show(dataset)
 
 st.subheader("Which errors are compared", anchor=False)
 charts.show(figures.timeline(result), "timeline", "The estimation sample, and the windows that each test compares.")

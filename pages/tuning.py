@@ -1,11 +1,12 @@
 """How does the answer move with π₀, λ₁, λ₂ and τ₀?"""
 
-from nestdash.ui import controls, datasets, frame, models, screening, tuning_maps
+from nestdash.ui.sections import provenance, screening, tuning_maps
+from nestdash.ui.shell import controls, datasets, frame, models
 
 frame.open_page("tuning")
 views = {"maps": "Across the inputs", "many": "Across currencies or predictors"}
 view = controls.segments("tuning_view", "View", views, label_visibility="collapsed")
-with frame.calm(remedy_on_data_page=True):
+with frame.stop_on_bad_input(remedy_on_data_page=True):
     dataset = datasets.current()
     model = models.chosen(dataset)
     if view == "maps":
@@ -15,4 +16,4 @@ with frame.calm(remedy_on_data_page=True):
         tuning_maps.along_pi0(dataset, model, result)
     else:
         screening.show(dataset, model)
-datasets.show_source(dataset)
+provenance.show(dataset)

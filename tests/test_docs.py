@@ -6,7 +6,7 @@ import shlex
 import pytest
 
 from nestdash import __version__, cli
-from nestdash.ui.parameters import PARAMETERS
+from nestdash.ui.shell.parameters import PARAMETERS
 from tests.support.dashboard import ROOT
 
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -1,1 +1,1 @@
-"""What the pages share: controls, state and the cached calls."""
+"""What the pages share. Imports point down this list: sections, forms, shell, cached."""

@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from nestdash.ui.frame import PAGES
+from nestdash.ui.shell.frame import PAGES
 from tests.support.dashboard import choose, settle, slider
 
 FIRST_PLOT = "document.querySelector('.js-plotly-plot')"

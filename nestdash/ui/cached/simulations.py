@@ -1,0 +1,55 @@
+"""Simulations for the pages: capped, and shared between visitors."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import streamlit as st
+from plotly.graph_objects import Figure
+
+from nestdash.core.arrays import Floats
+from nestdash.core.batches import Progress, share_of
+from nestdash.core.losses import SLIDER_FRACTIONS, kept_lengths
+from nestdash.core.power import ornstein_uhlenbeck_integrals
+from nestdash.core.simulation import Experiment
+from nestdash.core.statistics import Tuning
+from nestdash.simulation import Simulation
+from nestdash.ui.cached.once import Once
+
+MAX_WORK = 45_000_000  # simulated dates in one request: about two seconds
+CURVE_REPLICATIONS = 2000
+
+
+@st.cache_resource(max_entries=6, show_spinner=False)
+def _large(experiment: str) -> Once[Simulation]:  # up to 25 MB each
+    return Once()
+
+
+@st.cache_resource(max_entries=30, show_spinner=False)
+def _small(experiment: str) -> Once[Simulation]:  # up to 5 MB each
+    return Once()
+
+
+def _one(experiment: Experiment, progress: Progress) -> Simulation:
+    held = (_small if experiment.replications <= CURVE_REPLICATIONS else _large)(repr(experiment))
+    lengths = kept_lengths(experiment.n, SLIDER_FRACTIONS)
+    return held.get(lambda: Simulation(experiment, Tuning(), experiment.run(lengths, 2, progress)), progress)
+
+
+def run(experiments: Sequence[Experiment], progress: Progress) -> list[Simulation]:
+    """These runs, with fewer replications if together they would pass the cap."""
+    work = sum(each.dgp.work(each.rows) for each in experiments)
+    allowed = max(MAX_WORK // work // 100 * 100, 100)
+    return [
+        _one(replace(each, replications=min(each.replications, allowed)), share_of(progress, place, len(experiments)))
+        for place, each in enumerate(experiments)
+    ]
+
+
+@st.cache_resource(max_entries=4, show_spinner=False)
+def persistent_paths(c: float) -> Floats:  # 8 MB each
+    return ornstein_uhlenbeck_integrals(c)
+
+
+@st.cache_resource(max_entries=8, show_spinner="Simulating…")
+def lesson(step: int, _draw: Callable[[], Figure]) -> Figure:
+    return _draw()

@@ -1,0 +1,68 @@
+"""A visitor's file and its table. They live in that visitor's session alone, in memory, and go with it."""
+
+import threading
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from nestdash.data.reader import list_sheets, read_table
+from nestdash.data.table import Table
+from nestdash.errors import AmbiguousInput, InputError
+
+GRACE_SECONDS = 120  # as long as Streamlit lets a dropped connection resume its session
+
+
+@dataclass(frozen=True, eq=False)
+class Upload:
+    """A file and the outcome of reading it with `options`: a table, or else a problem and perhaps a choice."""
+
+    name: str
+    data: bytes
+    digest: str
+    options: dict[str, Any] | None = None
+    table: Table | None = None
+    problem: str = ""
+    choice: tuple[str, tuple[str, ...]] | None = None
+    sheets: tuple[str, ...] = ()
+
+    def read(self, options: dict[str, Any]) -> "Upload":
+        fresh = Upload(self.name, self.data, self.digest, options)
+        try:
+            table = read_table(self.data, name=self.name, **options)
+        except InputError as error:
+            choice = (error.option, error.choices) if isinstance(error, AmbiguousInput) else None
+            return replace(fresh, problem=str(error), choice=choice, sheets=self.sheets or list_sheets(self.data))
+        return replace(fresh, table=table, sheets=table.reading.sheets if table.reading else ())
+
+
+@dataclass(eq=False)
+class Files:
+    """The last file that was read (`good`), and the last that was tried (`latest`), which may be the same."""
+
+    good: Upload | None = None
+    latest: Upload | None = None
+    picks: int = 0
+    timer: threading.Timer | None = field(default=None, repr=False)
+
+    def clear(self) -> None:
+        self.good = self.latest = None
+
+    def clear_later(self) -> None:
+        self.timer = threading.Timer(GRACE_SECONDS, self.clear)
+        self.timer.daemon = True
+        self.timer.start()
+
+
+@st.cache_resource(scope="session", max_entries=1, show_spinner=False, on_release=Files.clear_later)
+def _until_disconnected(identity: int, _files: Files) -> Files:
+    """Released when the visitor disconnects. Streamlit alone would hold the session until others push it out."""
+    return _files
+
+
+def keep(files: Files) -> None:
+    """The visitor is here: keep the file."""
+    _until_disconnected(id(files), files)
+    if files.timer is not None:
+        files.timer.cancel()
+        files.timer = None

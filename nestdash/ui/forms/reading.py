@@ -1,0 +1,86 @@
+"""The Data page's account of how a file was read, with a way to overrule each guess."""
+
+import streamlit as st
+
+from nestdash.data.table import Reading
+from nestdash.ui.cached.uploads import Upload
+from nestdash.ui.forms.source import change_data
+from nestdash.ui.shell import controls, state, uploads
+from nestdash.ui.shell.parameters import READING
+from nestdash.ui.shell.text import literal
+
+_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "gb18030", "cp932", "cp949", "big5")
+_WORDS: dict[str, dict] = {
+    "date_order": {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"},
+    "decimal": {".": "Point (1,234.5)", ",": "Comma (1.234,5)"},
+    "delimiter": {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Spaces"},
+    "duplicates": {"first": "Keep the first", "last": "Keep the last", "mean": "Take the mean"},
+    "encoding": {name: name for name in _ENCODINGS},
+}
+
+
+def _menu(name: str, label: str, labels: dict, help: str) -> None:
+    controls.menu(
+        name, label, {None: "Automatic"} | labels, help, lambda value: change_data(**{name: value}), width=200
+    )
+
+
+def _choose_sheet(sheet: str | None) -> None:
+    state.reset(*READING)
+    change_data(sheet=sheet)
+
+
+def problem(upload: Upload, previous: Upload | None) -> None:
+    """Why the latest reading failed. An ambiguity comes with its choices."""
+    text = literal(f"{upload.name}: {upload.problem}")
+    if upload.choice is None:
+        st.error(text, icon=":material/error:")
+    else:
+        st.warning(text, icon=":material/help:")
+    with st.container(horizontal=True):
+        option, choices = upload.choice or ("", ())
+        for value in choices[:12]:
+            label = literal(_WORDS.get(option, {}).get(value, value or "None"))
+            setting = {option: READING[option].read([value])}
+            st.button(label, type="primary", key=f"choose {value}", on_click=state.put, kwargs=setting)
+        if previous is not None:
+            st.button(f"Keep {literal(previous.name)} as it was", on_click=uploads.keep_previous)
+
+
+def summary(reading: Reading) -> None:
+    dates = "none" if reading.date_column is None else f"{reading.date_column} ({reading.date_format})"
+    facts = {
+        "Format": ", ".join(
+            filter(None, [reading.format, reading.encoding, reading.sheet and f"sheet {reading.sheet}"])
+        ),
+        "Header row": reading.header_row or "none",
+        "Dates": dates,
+        "Order in the file": reading.row_order,
+        "Frequency": reading.frequency,
+        "Decimal mark": "point" if reading.decimal == "." else "comma",
+    }
+    st.markdown(" · ".join(f"**{name}:** {literal(value)}" for name, value in facts.items()))
+
+
+def overrides(upload: Upload) -> None:
+    reading = upload.table.reading if upload.table else None
+    columns = {name: f"“{name}”" for name in (reading.columns if reading else ())}
+    if len(upload.sheets) > 1:
+        sheets = {None: "The first with data"} | {name: name for name in upload.sheets}
+        controls.menu("sheet", "Sheet", sheets, "The workbook's sheet to read.", _choose_sheet, width=340)
+    with st.expander("Read it differently", expanded=upload.table is None), st.container(horizontal=True):
+        help_text = "The row of the file that names the columns; 0 if none does."
+        controls.number("header_row", "Header row", help_text, placeholder="Automatic", width=200)
+        _menu("date_column", "Date column", {"": "No dates"} | columns, "The column that dates the rows.")
+        _menu("date_order", "Date order", _WORDS["date_order"], "Whether 01/02/03 starts with the day, month or year.")
+        _menu("decimal", "Decimal mark", _WORDS["decimal"], "The other mark is taken to separate thousands.")
+        _menu("duplicates", "Repeated dates", _WORDS["duplicates"], "What to do when a date has several rows.")
+        _menu("id_column", "Series names in", {"": "No column"} | columns, "For a long table: the column of ids.")
+        if not upload.sheets:
+            _menu("delimiter", "Cells separated by", _WORDS["delimiter"], "For text files.")
+            _menu("encoding", "Encoding", _WORDS["encoding"], "Change it if accented letters look wrong.")
+        if state.get("block") or (reading and len(reading.blocks) > 1):
+            blocks = {i: f"{i}. {text}" for i, text in enumerate(reading.blocks if reading else (), 1)}
+            _menu("block", "Block", blocks, "The file stacks several tables. The longest is taken.")
+        if reading is None or reading.date_column is None or state.get("reverse"):
+            controls.toggle("reverse", "Newest row first", "Turn this on if an undated file runs backwards in time.")

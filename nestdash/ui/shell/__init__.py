@@ -1,0 +1,1 @@
+"""What every page stands on: the frame, the settings, the controls and the charts."""

@@ -1,0 +1,72 @@
+"""The data that the settings point to."""
+
+from datetime import date
+
+import pandas as pd
+import streamlit as st
+
+from nestdash.analysis import Dataset
+from nestdash.data.fred.sources import Source
+from nestdash.data.sampling import between
+from nestdash.errors import InputError
+from nestdash.ui.cached import datasets as cached
+from nestdash.ui.shell import state, uploads
+
+
+def sources(ids: tuple[str, ...]) -> tuple[Source, ...]:
+    """The series as this visitor first got them, so that no slider move waits for FRED or changes the data."""
+    held = st.session_state.setdefault("sources", {})
+    if ids not in held:
+        fetched = cached.fred_sources(ids, st.session_state.pop("refresh", False))
+        if len(held) > 2:
+            del held[next(iter(held))]
+        held[ids] = fetched
+    return held[ids]
+
+
+def retry_button(label: str = "Retry FRED") -> None:
+    def retry() -> None:
+        st.session_state["sources"] = {}
+        st.session_state["refresh"] = True
+
+    st.button(label, icon=":material/refresh:", on_click=retry, help="Ask FRED again now.")
+
+
+def _from_upload(start: date | None, end: date | None) -> Dataset:
+    held = uploads.current()
+    upload = held.good
+    if upload is None or upload.table is None:
+        if held.latest is not None:
+            raise InputError(held.latest.problem)
+        raise uploads.FileNeeded(
+            "This analysis is of a file of your own, and links never carry data. Upload the file, and every other "
+            "setting will be restored."
+        )
+    table = upload.table
+    dates = (start, end) if isinstance(table.frame.index, pd.DatetimeIndex) else (None, None)
+    return Dataset(
+        f"{upload.digest} {upload.options} {dates}",
+        between(table.frame, start, end),
+        upload.name,
+        (f"Your file {upload.name} ({cached.span(table.frame)}).",),
+        tuple(note for note in table.notes if note not in table.warnings),
+        table.warnings,
+        "read_table",
+        (upload.name,),
+        upload.options or {},
+        dates,
+    )
+
+
+def current() -> Dataset:
+    start, end = state.get("start"), state.get("end")
+    if state.get("source") == "upload":
+        return _from_upload(start, end)
+    if state.get("source") == "example":
+        return cached.from_example(state.get("example"), start, end)
+    try:
+        fetched = sources(tuple(state.get("series")))
+    except InputError:
+        retry_button()
+        raise
+    return cached.from_fred(fetched, start, end, state.get("frequency"))

@@ -1,0 +1,92 @@
+"""What surrounds every page."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import copy_context
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from nestdash.about import APP_HOME
+from nestdash.errors import InputError
+from nestdash.ui.cached.uploads import keep
+from nestdash.ui.shell import charts, sidebar, state, uploads
+from nestdash.ui.shell.parameters import to_query
+from nestdash.ui.shell.text import literal
+
+_ICON, _LOGO = ((Path(__file__).parent / name).read_text(encoding="utf-8") for name in ("icon.svg", "logo.svg"))
+
+# A page's file and address, its name, and the question it answers.
+PAGES = {
+    "test": ("Test", "Does the larger model forecast better?"),
+    "data": ("Data", "What is loaded, and how was it read?"),
+    "tuning": ("Tuning", "How does the answer move with the inputs?"),
+    "local_power": ("Local power", "How large an effect can these tests detect?"),
+    "efficiency": ("Efficiency", "Which statistic, with which inputs?"),
+    "simulation": ("Simulation", "What happens at my sample size?"),
+    "paper": ("Paper", "Do we get the published tables?"),
+    "learn": ("Learn", "Why do nested models need a test of their own?"),
+}
+
+
+def _page(name: str) -> Any:
+    return st.Page(APP_HOME / "pages" / f"{name}.py", title=PAGES[name][0], url_path=name, default=name == "test")
+
+
+def _navigation() -> Any:
+    return st.navigation([_page(name) for name in PAGES], position="top")
+
+
+def route() -> None:
+    """Run the page that the address asks for."""
+    page = _navigation()
+    st.session_state["routed"] = True
+    page.run()
+
+
+def open_page(name: str) -> None:
+    """Draw the frame and the page's question. Every page starts with this call.
+
+    A fresh server runs an inner page's script without the entry script, so the frame sets up the navigation
+    itself if `route` has not.
+    """
+    title, question = PAGES[name]
+    if not st.session_state.pop("routed", False):
+        # In a copy of the context, or the page's widgets would count as the entry script's for this one run,
+        # and be reset on the next.
+        copy_context().run(_navigation)
+    st.set_page_config(f"{title} · nestdash", _ICON, layout="wide")
+    st.logo(_LOGO, icon_image=_ICON)
+    notices = state.begin()
+    keep(uploads.files())
+    sidebar.show()
+    with st.sidebar:
+        charts.install_behaviour()
+    with st.container():  # always there, so that what follows keeps its place and its charts
+        st.title(question, anchor=False)
+        if notices:
+            st.warning("\n\n".join(map(literal, notices)), icon=":material/link_off:")
+
+
+def link(name: str, label: str) -> None:
+    """A link to another page. It carries the settings, in case it is opened in a new tab."""
+    query = to_query(state.settings())
+    st.page_link(_page(name), label=label, icon=":material/arrow_forward:", query_params=query)
+
+
+@contextmanager
+def stop_on_bad_input(remedy_on_data_page: bool = False) -> Iterator[None]:
+    """Show bad input's message in place of the rest of the page."""
+    try:
+        yield
+    except uploads.FileNeeded as request:
+        st.info(literal(request), icon=":material/upload_file:")
+        if remedy_on_data_page:
+            uploads.picker()
+        st.stop()
+    except InputError as error:
+        st.error(literal(error), icon=":material/error:")
+        if remedy_on_data_page:
+            link("data", "Change the data or the models")
+        st.stop()

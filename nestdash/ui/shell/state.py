@@ -1,0 +1,58 @@
+"""A visitor's settings: read from the address on arrival, and written back to it on every run.
+
+Streamlit's `bind="query-params"` covers only the widgets on the page being shown, and drops a bad value
+without a word. A link here must restore the Data page's settings on any page, and say what it could not
+use. So the settings live in one dictionary, and each widget shows an entry of it.
+"""
+
+from typing import Any
+
+import streamlit as st
+
+from nestdash.core.statistics import Tuning
+from nestdash.ui.shell import internals
+from nestdash.ui.shell.parameters import PARAMETERS, Number, from_query, to_query
+
+
+def _query() -> dict[str, list[str]]:
+    return {name: st.query_params.get_all(name) for name in st.query_params}
+
+
+def begin() -> list[str]:
+    """Start a run. Returns the notices about the link that the visitor came by, until a setting changes."""
+    session = st.session_state
+    went_back = internals.came_by_history() and bool(st.query_params)
+    if "settings" not in session or went_back:
+        session["settings"], session["link_notices"] = from_query(_query())
+    publish()
+    return session["link_notices"]
+
+
+def publish() -> None:
+    """Write the settings to the address."""
+    if (query := to_query(settings())) != _query():
+        st.query_params.from_dict(query)
+
+
+def settings() -> dict[str, Any]:
+    return st.session_state["settings"]
+
+
+def get(name: str) -> Any:
+    return settings()[name]
+
+
+def put(**values: Any) -> None:
+    """Change settings, from a callback. Numbers are brought onto their controls' steps and ranges."""
+    for name, value in values.items():
+        parameter = PARAMETERS[name]
+        settings()[name] = parameter.snap(value) if isinstance(parameter, Number) and value is not None else value
+    st.session_state["link_notices"] = []
+
+
+def reset(*names: str) -> None:
+    put(**{name: PARAMETERS[name].default for name in names})
+
+
+def tuning() -> Tuning:
+    return Tuning(get("lambda1"), get("lambda2"), get("tau0"), get("lambda2_bar"))

@@ -1,0 +1,73 @@
+"""Taking a visitor's file, and reading it as the settings ask."""
+
+import hashlib
+
+import streamlit as st
+from streamlit.typing import UploadedFile
+
+from nestdash.data.reader.limits import MAX_BYTES
+from nestdash.errors import InputError
+from nestdash.ui.cached.uploads import Files, Upload
+from nestdash.ui.shell import internals, state
+from nestdash.ui.shell.parameters import PARAMETERS, READING
+
+
+class FileNeeded(InputError):
+    """The analysis is of an upload, and there is none yet."""
+
+
+def files() -> Files:
+    return st.session_state.setdefault("files", Files())
+
+
+def _take(key: str) -> None:
+    file, held = st.session_state[key], files()
+    if not isinstance(file, UploadedFile):  # a slow browser may report again a file that was already taken
+        return
+    if held.latest is not None:  # the first file takes the settings of the link that asked for it
+        state.reset(*READING)
+        st.session_state["replacing"] = True
+    data = file.getvalue()
+    held.latest = Upload(file.name, data, hashlib.sha256(data).hexdigest())
+    held.picks += 1
+    internals.drop_servers_copy(file.file_id)
+    current()
+
+
+def picker() -> None:
+    key = f"file_{files().picks}"
+    off_disk = ", and never written to disk" * internals.keep_uploads_in_memory(2 * MAX_BYTES)
+    st.file_uploader(
+        "Upload a CSV, text, Excel, Stata or Parquet file, just as you downloaded it",
+        key=key,
+        on_change=_take,
+        args=(key,),
+        help=f"It is held in the server's memory for your visit alone{off_disk}.",
+    )
+
+
+def current() -> Files:
+    """The visitor's files, with the latest read as the settings now ask. A failure leaves the good one in place."""
+    held = files()
+    options = {name: state.get(name) for name in READING if state.get(name) != PARAMETERS[name].default}
+    if held.latest is not None and held.latest.options != options:
+        held.latest = held.latest.read(options)
+        if held.latest.table is not None:
+            if st.session_state.pop("replacing", False) and held.good is not None:
+                state.reset("start", "end")
+                st.session_state["data_changed"] = True
+            held.good = held.latest
+    return held
+
+
+def keep_previous() -> None:
+    held = files()
+    held.latest = held.good
+    state.reset(*READING)
+    state.put(**((held.good and held.good.options) or {}))
+
+
+def remove() -> None:
+    files().clear()
+    state.reset(*READING, "start", "end")
+    st.session_state["data_changed"] = True

@@ -1,0 +1,63 @@
+"""Visiting the pages under Streamlit's AppTest. Tests read a page through these, and not through its elements."""
+
+import time
+
+from streamlit.testing.v1 import AppTest
+
+from tests.support.dashboard import ROOT
+
+
+def visit(page="test", **query):
+    app = AppTest.from_file(str(ROOT / "streamlit_app.py"), default_timeout=120)
+    app.query_params.update(query)
+    if page != "test":
+        app.switch_page(f"pages/{page}.py")
+    return run(app)
+
+
+def run(app):
+    app = app.run()
+    assert not app.exception
+    return app
+
+
+def text(app):
+    """All the prose on the page, the verdict and the warnings included."""
+    kinds = ("markdown", "caption", "info", "success", "warning", "error")
+    return " ".join(element.value for kind in kinds for element in app.get(kind))
+
+
+def press(app, label):
+    return run(next(button for button in app.button if button.label.startswith(label)).click())
+
+
+def upload(app, name, data):
+    return run(app.file_uploader[0].upload(name, data))
+
+
+def set_slider(app, name, value):
+    """Move one of the sidebar's sliders, named as in the address, and rerun."""
+    return run(app.slider(key=name).set_value(value))
+
+
+def slider_value(app, name):
+    return app.slider(key=name).value
+
+
+def numbers(app):
+    """The large figures on the page, by label."""
+    return {metric.label: metric.value for metric in app.metric}
+
+
+def headline_numbers(app):
+    """The Test page's statistic, paper's p and bootstrap p: for S̄ adjusted, and then for S⁰ adjusted."""
+    return [metric.value for metric in app.metric[:6]]
+
+
+def with_bootstrap(app):
+    for _ in range(300):
+        if "…" not in headline_numbers(app):
+            return app
+        time.sleep(0.2)
+        app = run(app)
+    raise AssertionError("the bootstrap never finished")

@@ -1,0 +1,54 @@
+"""Where things live in nestdash.ui, and which way its imports point."""
+
+import ast
+import re
+
+import pytest
+
+from tests.support.dashboard import ROOT
+
+UI = ROOT / "nestdash" / "ui"
+LAYERS = ["cached", "shell", "forms", "sections"]  # each may import those before it
+SOURCES = [ROOT / "streamlit_app.py", *(ROOT / "pages").glob("*.py"), *UI.rglob("*.py")]
+
+
+def imported(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def matching(pattern, paths):
+    return {path for path in paths if re.search(pattern, path.read_text("utf-8"))}
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_point_down(layer):
+    above = tuple(f"nestdash.ui.{name}" for name in LAYERS[LAYERS.index(layer) + 1 :])
+    files = list((UI / layer).rglob("*.py"))
+    assert files
+    assert [(path.name, name) for path in files for name in imported(path) if name.startswith(above)] == []
+
+
+def test_the_library_knows_nothing_of_the_dashboard():
+    library = set((ROOT / "nestdash").rglob("*.py")) - set(SOURCES)
+    knowing = {
+        path.name for path in library for name in imported(path) if name.startswith(("streamlit", "nestdash.ui"))
+    }
+    assert knowing <= {"cli.py"}
+
+
+def test_every_cached_or_background_call_is_in_one_place():
+    found = matching(r"cache_resource|cache_data|lru_cache|@cache\b|functools\.cache\b|threading|concurrent", SOURCES)
+    assert {path.parent for path in found} == {UI / "cached"}
+
+
+def test_cached_calls_read_no_setting():
+    assert not matching(r"session_state|query_params", (UI / "cached").glob("*.py"))
+
+
+def test_streamlits_internals_are_used_in_one_module():
+    private = r"(?<![\w.])(streamlit\.(?!typing|delta_generator import DeltaGenerator)\w|starlette|st\._)"
+    assert matching(private, SOURCES) == {UI / "shell" / "internals.py"}
