@@ -12,8 +12,8 @@ from statistics import median
 from playwright.sync_api import Browser, Page
 
 from benchmarks.stage import euro_environment
-from benchmarks.visitor import Visitor
 from tests.support.dashboard import chromium, serve, settle, slider
+from tests.support.visitor import Visitor
 
 BARE = Path(__file__).with_name("bare_page.py")
 MOVES = 10

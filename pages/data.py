@@ -1,5 +1,8 @@
 """What did I load, and how was it read?"""
 
+from pages import open_page
+
+# isort: split
 import pandas as pd
 import streamlit as st
 
@@ -13,7 +16,7 @@ from nestdash.ui.sections import provenance
 from nestdash.ui.shell import charts, datasets, frame, models, uploads
 from nestdash.ui.shell.text import bullets, literal
 
-frame.open_page("data")
+open_page("data")
 source = source_form.source()
 with st.container():
     if source == "fred":

@@ -1,5 +1,8 @@
 """Which statistic, with which inputs?"""
 
+from pages import open_page
+
+# isort: split
 import math
 
 import streamlit as st
@@ -8,9 +11,9 @@ from nestdash.core.power import break_even_lambda2, relative_efficiency
 from nestdash.core.variances import best_lambda2
 from nestdash.figures.efficiency import Plane, contour_map, surface
 from nestdash.labels import UNDEFINED
-from nestdash.ui.shell import charts, controls, frame, state
+from nestdash.ui.shell import charts, controls, state
 
-frame.open_page("efficiency")
+open_page("efficiency")
 tuning = state.tuning()
 efficiency = float(relative_efficiency(*tuning.fractions))
 break_even = float(break_even_lambda2(tuning.tau0, tuning.lambda1, tuning.lambda2_bar)[0])

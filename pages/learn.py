@@ -1,11 +1,14 @@
 """Why do nested models need a test of their own?"""
 
+from pages import open_page
+
+# isort: split
 import streamlit as st
 
 from nestdash.ui.sections import lessons
 from nestdash.ui.shell import charts, controls, frame, state
 
-frame.open_page("learn")
+open_page("learn")
 names = {number: f"{number} · {step.name}" for number, step in lessons.STEPS.items()}
 number = controls.segments("step", "Step", names, label_visibility="collapsed", wrap=True)
 step = lessons.STEPS[number]

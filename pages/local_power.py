@@ -1,5 +1,8 @@
 """How large an effect can these tests detect?"""
 
+from pages import open_page
+
+# isort: split
 import math
 
 import numpy as np
@@ -11,10 +14,10 @@ from nestdash.figures.power import power_curves
 from nestdash.figures.style import HEADLINE_FIRST
 from nestdash.labels import HEADLINE, SYMBOLS, format_count, percent
 from nestdash.ui.forms import power as power_form
-from nestdash.ui.shell import charts, controls, frame, state
+from nestdash.ui.shell import charts, controls, state
 from nestdash.ui.shell.text import literal
 
-frame.open_page("local_power")
+open_page("local_power")
 power_form.header()
 
 inputs, alpha = power_form.inputs(), state.get("alpha")

@@ -1,5 +1,8 @@
 """Do we get the published tables?"""
 
+from pages import open_page
+
+# isort: split
 import streamlit as st
 
 from nestdash import paper
@@ -8,7 +11,7 @@ from nestdash.figures.paper import agreement_plot
 from nestdash.ui.sections import replication
 from nestdash.ui.shell import charts, controls, frame
 
-frame.open_page("paper")
+open_page("paper")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     titles = {number: f"Table {number}. {title}" for number, title in paper.TITLES.items()}
     table = controls.menu("table", "Table", titles, "Tables 1 to 8 are simulations; Table 9 uses real data.", width=400)

@@ -1,5 +1,8 @@
 """What happens at my sample size?"""
 
+from pages import open_page
+
+# isort: split
 import numpy as np
 import streamlit as st
 
@@ -10,7 +13,7 @@ from nestdash.simulation import standard_error
 from nestdash.ui.forms import simulation as simulation_form
 from nestdash.ui.shell import charts, controls, frame, state
 
-frame.open_page("simulation")
+open_page("simulation")
 top = st.container()
 with st.container(border=True):
     chosen = simulation_form.show()

@@ -1,5 +1,8 @@
 """Does the larger model forecast my series better, and can I trust that answer?"""
 
+from pages import open_page
+
+# isort: split
 import streamlit as st
 
 from nestdash.export.facts import BOOTSTRAP_NOTE
@@ -11,7 +14,7 @@ from nestdash.ui.shell import charts, datasets, frame, models
 from nestdash.ui.shell.analysis import analyse
 from nestdash.ui.shell.text import bullets, literal
 
-frame.open_page("test")
+open_page("test")
 with frame.stop_on_bad_input(remedy_on_data_page=True):
     dataset = datasets.current()
     model = models.chosen(dataset)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nestdash.core.arrays import Floats, autoregress
+from nestdash.imports import load
 
 ERROR_KINDS = ("normal", "arch", "garch", "t", "break")
 PAPER_TRANSITION = ((0.6, 0.1, 0.0), (0.6, 0.25, 0.0), (0.0, 0.0, 0.9))
@@ -50,8 +51,7 @@ class Errors:
 
 def _garch_variance(normals: Floats, reaction: float, memory: float) -> Floats:
     """h(t) = ω + (reaction·ε(t−1)² + memory)·h(t−1), from h(0) = 1: a bidiagonal system, solved at once."""
-    from scipy.linalg.blas import dtbsv
-
+    dtbsv = load("scipy.linalg.blas").dtbsv
     band = np.empty((*normals.shape, 2))
     band[..., 1] = -(reaction * normals**2 + memory)
     band[..., -1, 1] = 0.0  # one replication does not carry into the next

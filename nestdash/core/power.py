@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from nestdash.core.arrays import Floats, autoregress
 from nestdash.core.statistics import Tuning, critical_value
 from nestdash.core.variances import best_lambda2, v0, vbar
+from nestdash.imports import load
 
 STATIONARY_RATE = 0.25  # β = γ/T^rate
 PERSISTENT_RATE = 0.75
@@ -23,10 +24,8 @@ class LocalPower:
 
     def power(self, name: str, gamma: ArrayLike, alpha: float) -> Floats:
         """Φ(γ²·drift − q_α), averaged over the drift."""
-        from scipy.special import ndtr
-
         shifts = np.multiply.outer(np.square(gamma), self.drifts[name])
-        return ndtr(shifts - critical_value(alpha)).mean(axis=-1)
+        return load("scipy.special").ndtr(shifts - critical_value(alpha)).mean(axis=-1)
 
     def detectable_gamma(self, name: str, alpha: float, power: float = 0.8) -> float:
         """The smallest γ that is detected with this power."""
@@ -35,8 +34,7 @@ class LocalPower:
         low, high = math.sqrt(needed / drift.max()), math.sqrt(needed / drift.min())
         if not low < high:  # a known drift, or an undefined statistic
             return low
-        from scipy.optimize import brentq
-
+        brentq = load("scipy.optimize").brentq
         return math.exp(brentq(lambda x: self.power(name, math.exp(x), alpha) - power, *np.log([low, high])))
 
     def rows_needed(self, name: str, beta: float, alpha: float, power: float = 0.8) -> float:

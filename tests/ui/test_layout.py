@@ -52,3 +52,8 @@ def test_cached_calls_read_no_setting():
 def test_streamlits_internals_are_used_in_one_module():
     private = r"(?<![\w.])(streamlit\.(?!typing|delta_generator import DeltaGenerator)\w|starlette|st\._)"
     assert matching(private, SOURCES) == {UI / "shell" / "internals.py"}
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "pages").glob("[a-z]*.py")), ids=lambda path: path.name)
+def test_each_page_enters_by_the_one_door(path):
+    assert next(imported(path)) == "pages.open_page"

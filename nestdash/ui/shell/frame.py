@@ -22,12 +22,14 @@ PAGES = {
     "test": ("Test", "Does the larger model forecast better?"),
     "data": ("Data", "What is loaded, and how was it read?"),
     "tuning": ("Tuning", "How does the answer move with the inputs?"),
+    "many": ("Many", "Which of these helps, and at which horizon?"),
     "local_power": ("Local power", "How large an effect can these tests detect?"),
     "efficiency": ("Efficiency", "Which statistic, with which inputs?"),
     "simulation": ("Simulation", "What happens at my sample size?"),
     "paper": ("Paper", "Do we get the published tables?"),
     "learn": ("Learn", "Why do nested models need a test of their own?"),
 }
+PAGES = {name: texts for name, texts in PAGES.items() if (APP_HOME / "pages" / f"{name}.py").exists()}
 
 
 def _page(name: str) -> Any:

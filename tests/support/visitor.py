@@ -18,7 +18,8 @@ class Visitor:
     page: str = ""
     query: str = ""
     text: str = ""  # all that the last run showed
-    errors: int = 0
+    charts: int = 0
+    errors: list[str] = field(default_factory=list)
     widgets: dict[str, str] = field(default_factory=dict)  # ids, by key
     polling: str = ""  # the fragment that a browser would now be rerunning on a timer
     states: dict[str, WidgetState] = field(default_factory=dict)
@@ -29,6 +30,13 @@ class Visitor:
         self.socket: ClientConnection = connect(f"ws{self.address[4:]}/_stcore/stream", max_size=None).__enter__()
         self.session = ""
 
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.socket.close()
+        self.http.close()
+
     def _receive(self) -> ForwardMsg:
         data = self.socket.recv(120)
         assert isinstance(data, bytes)
@@ -37,7 +45,9 @@ class Visitor:
     def _note(self, element: Any) -> None:
         kind = element.WhichOneof("type")
         body = getattr(element, kind)
-        self.errors += kind == "exception" or (kind == "alert" and body.format == body.ERROR)
+        if kind == "exception" or (kind == "alert" and body.format == body.ERROR):
+            self.errors.append(body.body if kind == "alert" else f"an exception {body.type}".strip())
+        self.charts += kind == "plotly_chart"
         self.text += getattr(body, "body", "")
         if kind in ("slider", "file_uploader"):
             self.widgets[body.id.rpartition("-")[2]] = body.id
@@ -57,7 +67,9 @@ class Visitor:
             if kind == "new_session":
                 self.session = message.new_session.initialize.session_id
             elif kind == "page_config_changed":  # a full run has begun
-                self.text = self.polling = ""
+                self.text, self.polling, self.charts = "", "", 0
+            elif kind == "page_not_found":
+                self.errors.append("page not found")
             elif kind == "page_info_changed":
                 self.query = message.page_info_changed.query_string
             elif kind == "auto_rerun":

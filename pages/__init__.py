@@ -1,0 +1,20 @@
+"""The one door by which every script loads the dashboard: each imports this module before any other.
+
+Visitors' scripts run in threads, and a fresh server runs an inner page's script without the entry script. Threads that
+entered the package by different modules would deadlock on Python's module locks. Here the first loads everything, and
+the rest wait for it. Nothing may be drawn here, because a rerun could then interrupt the import.
+"""
+
+import gc
+
+gc.disable()  # collections would only slow a cold start
+try:
+    from nestdash.ui.shell.frame import open_page, route
+    from nestdash.ui.shell.preload import preload
+
+    preload()
+    gc.freeze()
+finally:
+    gc.enable()
+
+__all__ = ["open_page", "route"]
