@@ -1,6 +1,7 @@
 import pytest
 
-from tests.support.dashboard import chromium, chromium_path, serve, settle
+from tests.support.browsers import NO_BROWSER, browser_path
+from tests.support.dashboard import chromium, serve, settle
 from tests.support.fred_server import FakeFred
 
 
@@ -19,8 +20,8 @@ def server(environment):
 
 @pytest.fixture(scope="module")
 def browser():
-    if not chromium_path():
-        pytest.skip("needs Chromium on the PATH, or named by CHROMIUM")
+    if not browser_path():
+        pytest.skip(NO_BROWSER)
     with chromium() as launched:
         yield launched
 

@@ -1,7 +1,6 @@
 """A real server, and Chromium to visit it with."""
 
 import os
-import shutil
 import socket
 import subprocess
 import sys
@@ -11,6 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
+
+from tests.support.browsers import browser_path
 
 ROOT = Path(__file__).parents[2]
 expect.set_options(timeout=60_000)
@@ -46,16 +47,12 @@ def serve(environment, script=ROOT / "streamlit_app.py", command=None, cwd=ROOT)
         process.wait()
 
 
-def chromium_path():
-    return os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-
-
 @contextmanager
 def chromium():
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     with sync_playwright() as playwright:
         flags = ["--disable-background-networking", "--disable-component-update", "--enable-unsafe-swiftshader"]
-        browser = playwright.chromium.launch(executable_path=chromium_path(), args=flags, chromium_sandbox=not is_root)
+        browser = playwright.chromium.launch(executable_path=browser_path(), args=flags, chromium_sandbox=not is_root)
         yield browser
         browser.close()
 
