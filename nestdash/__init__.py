@@ -9,6 +9,7 @@ from nestdash.data.table import Table
 from nestdash.errors import AmbiguousInput, InputError
 from nestdash.result import Result
 from nestdash.simulation import Simulation, simulate
+from nestdash.theory import detectable_effects, efficiency, local_power
 
 __all__ = [
     "AmbiguousInput",
@@ -20,8 +21,11 @@ __all__ = [
     "compare",
     "compare_errors",
     "compare_forecasts",
+    "detectable_effects",
+    "efficiency",
     "load_example",
     "load_fred",
+    "local_power",
     "read_table",
     "simulate",
 ]

@@ -1,11 +1,12 @@
 """The inputs of the local-power formulas: their curves, a simulation to match, and their values in data."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from nestdash import checks
 from nestdash.core.arrays import Floats
 from nestdash.core.forecasts import least_squares
 from nestdash.core.power import LocalPower, persistent_power, stationary_power
@@ -28,6 +29,15 @@ class PowerInputs:
     shock_variance: float = 0.01
     rows: int = 500
     effect: float | None = None
+
+    def checked(self) -> "PowerInputs":
+        """These inputs, if each is in its range."""
+        for name in ("x_variance", "error_variance", "shock_variance"):
+            checks.number(name, getattr(self, name), 1e-30, 1e30, "[]")
+        checks.number("rho12", self.rho12, -1, 1)
+        checks.number("kurtosis", self.kurtosis, 1, 10_000, "(]")
+        checks.number("c", self.c, 0, 200, "[]")
+        return replace(self, rows=checks.whole("rows", self.rows, 20, 10**9))
 
     @property
     def signal(self) -> float:
