@@ -4,11 +4,10 @@ from html import escape
 
 import pandas as pd
 from plotly.graph_objects import Figure
-from plotly.io import templates
 
 from nestdash.analysis import Analysis
 from nestdash.export.facts import facts
-from nestdash.figures import results
+from nestdash.figures.gallery import TITLES, figures_of
 from nestdash.labels import SYMBOLS
 
 _STYLE = """
@@ -25,7 +24,6 @@ figure { margin: 0; }
 
 
 def _figure(title: str, figure: Figure, first: bool) -> str:
-    figure.layout.template = templates["plotly_white"].to_plotly_json()
     config = {"displaylogo": False, "toImageButtonOptions": {"format": "svg"}}
     plot = figure.to_html(full_html=False, include_plotlyjs=first, config=config, default_height=figure.layout.height)
     return f'<h2>{title}</h2><figure aria-label="{title}">{plot}</figure>'
@@ -34,13 +32,7 @@ def _figure(title: str, figure: Figure, first: bool) -> str:
 def report(analysis: Analysis) -> str:
     result = analysis.result
     verdict = result.verdict(analysis.alpha, analysis.bootstrap)
-    figures = {
-        "Which errors are compared": results.timeline(result),
-        "Forecasts": results.forecasts_against_actuals(result.forecasts),
-        "Cumulative difference in squared errors": results.cumulative_difference(result.forecasts),
-        "Window and gain": results.window_and_gain(result, analysis.alpha),
-        "Rolling error variance": results.rolling_variance(result),
-    }
+    figures = {TITLES[key]: figure for key, figure in figures_of(result, analysis.alpha).items()}
     rows = "".join(f"<tr><th>{name}</th><td>{escape(value)}</td></tr>" for name, value in facts(analysis).items())
     parts = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
