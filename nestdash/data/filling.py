@@ -35,7 +35,7 @@ def _repeated(values: Floats, steps: Floats, times: Times) -> Rhythm | None:
         return None
     changes = changes[changes < len(times) - 1]
     if rhythm.dated or not rhythm.step:
-        in_time = np.mean(rhythm.known(times[changes], soonest=False) < times[changes + 1]) > 0.8
+        in_time = np.mean(rhythm.known(times[changes], soonest=False) < times[changes + 1]) > 0.5
     else:
         in_time = rhythm.weekday >= 4
     return None if in_time else rhythm
