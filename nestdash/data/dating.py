@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from nestdash.data.reader import read_table
-from nestdash.data.reader.words import names_dates
+from nestdash.data.reader.words import is_date_name
 from nestdash.data.table import Alert
 from nestdash.errors import AmbiguousInput, InputError
 
@@ -55,8 +55,8 @@ def _may_be_dates(name: str, values: pd.Series) -> bool:
     if values.dtype.kind in "bcm" or not values.count():
         return False
     if values.dtype.kind not in "iuf":
-        return names_dates(name) or any(map(str.isdigit, "".join(map(str, values.dropna().iloc[:3]))))
-    if names_dates(name):
+        return is_date_name(name) or any(map(str.isdigit, "".join(map(str, values.dropna().iloc[:3]))))
+    if is_date_name(name):
         return bool(values.max() >= 1200)
     ordered = values.is_monotonic_increasing or values.is_monotonic_decreasing
     return bool(values.min() >= 1200 and (ordered or not name) and not _counts_rows(values))
@@ -87,7 +87,7 @@ def _candidates(frame: pd.DataFrame) -> list[tuple[str, pd.Series]]:
     if not any(likely):
         return []
     kept = [position for position, (_, values) in enumerate(labels) if likely[position] or _may_be_months(values)]
-    kept.sort(key=lambda position: (not names_dates(labels[position][0]), not likely[position]))
+    kept.sort(key=lambda position: (not is_date_name(labels[position][0]), not likely[position]))
     return [labels[position] for position in sorted(kept[:_MOST_CANDIDATES])]
 
 
@@ -104,8 +104,8 @@ def _as_file(candidates: list[tuple[str, pd.Series]]) -> bytes:
 def _backwards(frame: pd.DataFrame) -> list[str]:
     """An alert if an undated frame has numbers that are named like dates, and fall."""
     index = frame.index
-    named = [(f"“{name}”", frame.iloc[:, j]) for j, name in enumerate(frame.columns) if names_dates(str(name))]
-    if names_dates(str(index.name)) or (index.dtype.kind in "iuf" and len(index) and index.min() >= 1200):
+    named = [(f"“{name}”", frame.iloc[:, j]) for j, name in enumerate(frame.columns) if is_date_name(str(name))]
+    if is_date_name(str(index.name)) or (index.dtype.kind in "iuf" and len(index) and index.min() >= 1200):
         named.append(("The index", pd.Series(index)))
     for name, values in named:
         known = values.dropna()
