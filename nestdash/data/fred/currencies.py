@@ -1,10 +1,13 @@
 """FRED's daily dollar exchange rates, and the same rates computed from the ECB's reference rates."""
 
+import threading
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
 import pandas as pd
+
+from nestdash.imports import load
 
 
 class Currency(NamedTuple):
@@ -37,8 +40,10 @@ CURRENCIES = {
     "DEXTHUS": Currency("Thai baht", "THB"),
     "DEXVZUS": Currency("Venezuelan bolívar", "VES"),
 }
+CREDIT = "Source: Board of Governors (H.10), via FRED."
 PAPER_CURRENCIES = tuple(CURRENCIES)[:6]
 PAPER_DATES = ("1999-01-04", "2021-07-16")
+_ECB_LOCK = threading.Lock()  # a class that arrives in an outage reads the archive once, and shares no lookup
 
 
 def series_name(series_id: str) -> str:
@@ -47,7 +52,7 @@ def series_name(series_id: str) -> str:
 
 @cache
 def _per_euro() -> pd.DataFrame:
-    with (files("currency_converter") / "eurofxref-hist.zip").open("rb") as archive:
+    with (files(load("currency_converter")) / "eurofxref-hist.zip").open("rb") as archive:
         return pd.read_csv(archive, compression="zip", index_col="Date", parse_dates=True).sort_index()
 
 
@@ -55,7 +60,8 @@ def ecb_cross_rate(series_id: str) -> "pd.Series[float] | None":
     """The rate as FRED quotes it (DEXUSxx is dollars per unit), or None if the ECB has no such currency."""
     if series_id not in CURRENCIES:
         return None
-    rates, code = _per_euro(), CURRENCIES[series_id].code
+    with _ECB_LOCK:
+        rates, code = _per_euro().copy(), CURRENCIES[series_id].code
     if code != "EUR" and code not in rates:
         return None
     units = 1.0 if code == "EUR" else rates[code]

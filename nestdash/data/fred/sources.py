@@ -13,9 +13,10 @@ from uuid import uuid4
 import pandas as pd
 
 from nestdash.data.fred import copies
-from nestdash.data.fred.currencies import ecb_cross_rate, series_name
+from nestdash.data.fred.currencies import CREDIT, CURRENCIES, ecb_cross_rate, series_name
 from nestdash.data.fred.replies import Unavailable, UnknownSeries, parse
 from nestdash.errors import InputError
+from nestdash.imports import load
 
 WAIT_SECONDS = 4.4  # for all series together; with the fallback, an answer comes within 5 s
 REQUEST_SPACING = 0.55  # seconds, across all visitors
@@ -41,16 +42,28 @@ class Source:
 
     def __str__(self) -> str:
         name = series_name(str(self.series.name))
-        return f"{name}: {self.provider}; last date {self.series.index[-1]:%Y-%m-%d}."
+        credit = f" {CREDIT}" if self.origin != "ecb" and self.series.name in CURRENCIES else ""
+        return f"{name}: {self.provider}; last date {self.series.index[-1]:%Y-%m-%d}.{credit}"
 
 
 class _Manners:
-    """The pace of requests, and the failures of the last few minutes. Shared by every visitor."""
+    """The pace of requests, those under way, and the failures of the last few minutes. Shared by every visitor."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._next_request = 0.0
         self._failures: dict[tuple[str | None, str], tuple[float, Exception]] = {}
+        self._under_way: dict[tuple[str | None, str], tuple[float, Future]] = {}
+
+    def join(self, address: str | None, series_id: str, deadline: float) -> tuple[Future, bool]:
+        """The reply to wait for, and whether the caller must ask for it: visitors who arrive together share one."""
+        with self._lock:
+            now = time.monotonic()
+            self._under_way = {
+                key: each for key, each in self._under_way.items() if each[0] > now and not each[1].done()
+            }
+            first = (address, series_id) not in self._under_way
+            return self._under_way.setdefault((address, series_id), (deadline, Future()))[1], first
 
     def take_turn(self, deadline: float) -> None:
         with self._lock:
@@ -68,7 +81,8 @@ class _Manners:
             self._failures[address, "" if general else series_id] = now + FAILURE_SECONDS, failure
 
     def recall(self, address: str | None, series_id: str) -> Exception | None:
-        entries = (self._failures.get((address, key)) for key in (series_id, ""))
+        with self._lock:
+            entries = [self._failures.get((address, key)) for key in (series_id, "")]
         return next((entry[1] for entry in entries if entry and entry[0] > time.monotonic()), None)
 
     def forget(self) -> None:
@@ -80,8 +94,7 @@ MANNERS = _Manners()
 
 
 def _request(series_id: str, address: str | None, deadline: float, copy: copies.Copy | None) -> "pd.Series[float]":
-    from nestdash.data.fred.download import download  # slow to import, and a fresh copy needs none of it
-
+    download = load("nestdash.data.fred.download").download  # slow to import, and a fresh copy needs none of it
     MANNERS.take_turn(deadline)
     try:
         text = download(series_id, address, deadline)
@@ -97,7 +110,11 @@ def _request(series_id: str, address: str | None, deadline: float, copy: copies.
 
 def _start(series_id: str, address: str | None, deadline: float, copy: copies.Copy | None) -> Future:
     """Ask on a daemon thread: a name lookup or a dripping header heeds no timeout, and must not hold us."""
-    future: Future = Future()
+    if known := MANNERS.recall(address, series_id):
+        failed: Future = Future()
+        failed.set_exception(known)
+        return failed
+    future, first = MANNERS.join(address, series_id, deadline)
 
     def run() -> None:
         try:
@@ -105,9 +122,7 @@ def _start(series_id: str, address: str | None, deadline: float, copy: copies.Co
         except Exception as failure:
             future.set_exception(failure)
 
-    if known := MANNERS.recall(address, series_id):
-        future.set_exception(known)
-    else:
+    if first:
         threading.Thread(target=run, daemon=True).start()
     return future
 
@@ -144,7 +159,9 @@ def fetch(series_ids: Sequence[str], refresh: bool = False) -> dict[str, Source]
             sources[each] = Source(asked[each].result(), "fred")
             continue
         if isinstance(failure, UnknownSeries):
-            raise UnknownSeries(each)
+            if copy is None and each not in CURRENCIES:
+                raise UnknownSeries(each)
+            failure = Unavailable("seems to have moved (HTTP 404)")  # the series is known to exist
         reason = failure if isinstance(failure, Unavailable) else "sent a reply that could not be read"
         problem = "" if failure is None else f"FRED {reason}."
         sources[each] = from_ecb(each, problem) if copy is None else Source(copy.series, "copy", copy.saved, problem)

@@ -1,4 +1,6 @@
 import os
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +12,7 @@ from nestdash.data.fred import sources
 from nestdash.data.fred.currencies import PAPER_CURRENCIES, ecb_cross_rate
 from tests.support.fred_server import as_fred_csv, made_up
 
-FAULTS = [403, 429, 504, "hang", "drip", "html", "empty", "dropped", "cut in a number", "other series"]
+FAULTS = [403, 404, 429, 504, "hang", "drip", "html", "empty", "dropped", "cut in a number", "other series"]
 
 
 @pytest.fixture
@@ -29,7 +31,9 @@ def test_the_whole_history_arrives(fred, header, missing):
     fred.bodies["DEXUSEU"] = as_fred_csv(expected, header, missing)
     table = load_fred("dexuseu")
     np.testing.assert_array_equal(table.frame["DEXUSEU"], expected)
-    assert table.notes == ("Euro (DEXUSEU): FRED; last date 2024-12-31.",)
+    source, terms = table.notes
+    assert source == ("Euro (DEXUSEU): FRED; last date 2024-12-31. Source: Board of Governors (H.10), via FRED.")
+    assert "https://fred.stlouisfed.org/legal/" in terms
 
 
 @pytest.mark.parametrize("fault", FAULTS)
@@ -53,9 +57,40 @@ def test_a_bad_reply_leaves_the_good_copy(fred, brisk, fault):
 
 
 def test_an_unknown_id_is_named_and_never_replaced(fred):
-    del fred.bodies["DEXUSEU"]
-    with pytest.raises(InputError, match="no series “DEXUSEU”"):
-        load_fred("DEXUSEU")
+    with pytest.raises(InputError, match="no series “DEXUSEUU”"):
+        load_fred("DEXUSEUU")
+
+
+def test_a_listed_currency_is_never_called_unknown(fred):
+    with pytest.raises(InputError, match=r"moved \(HTTP 404\).*“DEXTAUS”"):
+        load_fred("DEXTAUS")
+
+
+def test_only_slower_series_are_said_to_be_published_late(fred, brisk):
+    assert not any("revised" in note for note in load_fred("DEXUSEU", frequency="monthly").notes)
+    assert any("revised" in note and "lag(" in note for note in load_fred("UNRATE").notes)
+    assert load_fred("UNRATE").notes[0].startswith("UNRATE: FRED,")
+
+
+def test_an_operator_turns_copies_off(fred, brisk, monkeypatch):
+    load_fred("UNRATE")
+    monkeypatch.setenv("NESTDASH_FRED_COPIES", "off")
+    assert [each.origin for each in load_fred(["UNRATE", "DEXUSEU"]).sources] == ["fred", "fred"]
+    assert not copy_of("DEXUSEU").exists()
+    monkeypatch.setenv("NESTDASH_FRED_COPIES", "never")
+    with pytest.raises(InputError, match="on or off"):
+        load_fred("UNRATE")
+
+
+def test_a_class_that_arrives_at_once_shares_one_request(fred, monkeypatch):
+    """The request is held back until all thirty have joined it."""
+    everyone, join = threading.Barrier(30), sources.MANNERS.join
+    monkeypatch.setattr(sources, "WAIT_SECONDS", 60)
+    monkeypatch.setattr(sources.MANNERS, "join", lambda *given: (join(*given), everyone.wait(30))[0])
+    with ThreadPoolExecutor(30) as pool:
+        tables = list(pool.map(load_fred, ["UNRATE"] * 30))
+    assert {table.sources[0].origin for table in tables} == {"fred"}
+    assert len(fred.requests) == 1
 
 
 def test_a_series_with_no_stand_in_is_named(fred):
