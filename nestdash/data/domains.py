@@ -16,6 +16,8 @@ from nestdash.errors import InputError
 
 Mask = NDArray[np.bool_]
 
+_BOUNDED = ("number", "lag", "neg", "abs", "log", "sqrt")  # these cannot overflow
+
 
 def check_values(
     term: Term, columns: Mapping[str, Floats], used: Mask, dates: pd.Index, trend: Floats | None = None
@@ -67,6 +69,8 @@ class _Check:
         inputs = [self.values(arg, read) for arg in part.args]
         self._domain(part, inputs, needed, read)
         values = part.apply(*inputs)
+        if part.op in _BOUNDED:
+            return values
         bad = np.isinf(values)
         if part.op in WINDOWS:  # partial sums can overflow both ways, which leaves NaN
             bad |= np.isnan(values) & ~np.isnan(part.apply(np.where(np.isnan(inputs[0]), np.nan, 0.0)))

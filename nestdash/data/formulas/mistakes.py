@@ -100,10 +100,9 @@ class Mistakes:
         likeness, function = _nearest(_OTHER_NAMES.get(word.casefold(), word), FUNCTIONS)
         if word in self.columns:
             problem = f"“{_shown(word)}” is a column, not a function. Write * to multiply, or lag(x, 1) for a lag."
-        else:
-            remedy = f"Did you mean {function}?" if likeness >= _CLOSE else f"The functions are {', '.join(FUNCTIONS)}."
-            problem = f"there is no column or function “{_shown(word)}”. {remedy}"
-        return self._misread(at, problem)
+            return self._needs_backticks(at) or self.error(at, problem)
+        remedy = f"Did you mean {function}?" if likeness >= _CLOSE else f"The functions are {', '.join(FUNCTIONS)}."
+        return self._misread(at, f"there is no column or function “{_shown(word)}”. {remedy}")
 
     def _misread(self, at: int, problem: str) -> InputError:
         """A mistake of grammar, which may be only a name without its backticks, or a misspelt one."""
@@ -114,6 +113,8 @@ class Mistakes:
 
     def missing_operand(self, at: int) -> InputError:
         char = self.text[at : at + 1]
+        if char == "=":
+            return self.unexpected(at)
         if char == "`":
             return self._misread(at, "this backtick is never closed. Within backticks, write a backtick twice.")
         return self._misread(at, f"a column or a number is missing {f'before “{char}”' if char else 'at the end'}.")
@@ -123,7 +124,7 @@ class Mistakes:
         problems = {
             ")": "this bracket was never opened.",
             ",": "a comma belongs only before a number of periods. Write decimals with a point.",
-            "=": "“=” belongs only after a short name, as in growth = 100 * dlog(x).",
+            "=": "there are no comparisons, and “=” belongs only after a short name, as in growth = dlog(x).",
         }
         word = WORD.match(self.text, at)
         missing = f"one of + - * / ^ is missing before “{_shown(word[0] if word else self.text[at])}”."
@@ -134,10 +135,9 @@ class Mistakes:
 
     def two_readings(self, at: int, name: str) -> InputError:
         if NUMBER.fullmatch(name):
-            other = "For the number, add a decimal point or a zero after one."
+            kind, other = "number", "For the number, write one more decimal place, as in 10.0."
         else:
-            other = "For the calculation, put each name within it in backticks."
-        kind = "number" if NUMBER.fullmatch(name) else "calculation"
+            kind, other = "calculation", "For the calculation, put a name within it in backticks."
         problem = f"“{_shown(name)}” could be a column or a {kind}. For the column, put its name in backticks. {other}"
         return self.error(at, problem, f"2.5 * {quote(_shown(name))}")
 

@@ -32,6 +32,7 @@ _WHOLE_CALL = re.compile(r"(log|diff|dlog|pct|lag)\s*\((.*)\)", re.DOTALL)
 _PERIODS = re.compile(r"[0-9]{1,4}")
 _NO_PERIODS = re.compile(r"\)")
 _WITH_PERIODS = re.compile(r",[^,()]*\)")
+_END = re.compile(r"\Z")
 _NAME = re.compile(rf"\s*+({QUOTED.pattern}\s*|[^`=]*)=")
 
 
@@ -218,7 +219,8 @@ class _Reader:
         """The column whose name is the function's whole argument; the longest, if there are several."""
         opened, start = self.at, self._skip()
         endings = [_WITH_PERIODS, _NO_PERIODS] if function in OVER_PERIODS else [_NO_PERIODS, _WITH_PERIODS]
-        for allowed in [endings] if function in CHANGES else [endings[:1], endings[1:]]:
+        right, wrong = (endings, []) if function in CHANGES else (endings[:1], endings[1:])
+        for allowed in (right, [*wrong, _END]):  # a wrong ending is then reported as that, not as a wrong name
             for name in self.mentioned:
                 for first in (opened, start):
                     if not self.text.startswith(name, first):

@@ -62,7 +62,7 @@ def readable(expression: Expression) -> str:
         for at, arg in enumerate(expression.args):
             if arg.op == "column" and any(sign in texts[at] for sign in SIGNS):
                 texts[at] = f"[{texts[at]}]"
-            elif arg.op in (*_PREFIXES, "sqrt") and (op, at) == ("^", 0):
+            elif arg.op in (*_PREFIXES, "sqrt") and at == 0 and (op == "^" or (op in "*/" and texts[0][-1] != ")")):
                 texts[at] = f"({texts[at]})"
         return _operator(expression, texts, _READ)
     text, inner = texts[0], expression.args[0]
