@@ -18,7 +18,8 @@ h2 { font-size: 1.15rem; margin: 2rem 0 0.5rem; }
 .warning { background: #fdf4dc; }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.35rem 0.6rem; border-bottom: 1px solid #dde1e7; text-align: right; vertical-align: top; }
-tbody th, .facts td { text-align: left; overflow-wrap: break-word; }
+tbody th, .facts td { text-align: left; }
+p, li, .facts td { overflow-wrap: anywhere; }
 figure { margin: 0; }
 """
 
