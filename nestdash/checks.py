@@ -4,6 +4,8 @@ import math
 from collections.abc import Collection
 from numbers import Integral, Real
 
+import numpy as np
+
 from nestdash.core.statistics import Tuning
 from nestdash.core.variances import newey_west_lags
 from nestdash.errors import InputError
@@ -37,7 +39,7 @@ def choice(name: str, value: object, options: Collection[str]) -> str:
 
 
 def flag(name: str, value: object) -> bool:
-    if value in (True, False):
+    if isinstance(value, Real | np.bool_) and value in (True, False):
         return bool(value)
     raise InputError(f"{name} is {value!r}. Give True or False.")
 

@@ -10,12 +10,11 @@ from typing import Any
 import pandas as pd
 
 import nestdash
-from nestdash import checks, paper
+from nestdash import checks, comparing, flags, paper
 from nestdash.about import APP_HOME
 from nestdash.errors import AmbiguousInput, InputError
 from nestdash.resampling import REPLICATIONS
 
-_WINDOWS = ("pi0", "lambda1", "lambda2", "tau0", "lambda2_bar")
 _READING = {
     "sheet": (str, "the workbook's sheet"),
     "header_row": (int, "the header's row, from 1; 0 for none"),
@@ -30,10 +29,6 @@ _READING = {
 }
 
 
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
-
-
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="nestdash", description=f"{nestdash.__doc__} Alone, opens the dashboard.")
     parser.add_argument("--version", action="version", version=f"nestdash {nestdash.__version__}")
@@ -45,20 +40,12 @@ def _parser() -> argparse.ArgumentParser:
     test = commands.add_parser("test", help="compare two nested models on a file")
     test.set_defaults(run=_test)
     test.add_argument("file")
-    test.add_argument("--target", required=True, help="a term, such as 'dlog(price)'")
-    test.add_argument("--small", nargs="*", action="extend", default=[], help="the small model's predictors")
-    test.add_argument("--extra", nargs="+", action="extend", required=True, help="the larger model's extra ones")
-    for name in _WINDOWS:
-        test.add_argument(_flag(name), type=float, help="as in nestdash.compare")
-    test.add_argument("--horizon", type=int, help="periods ahead (default: 1)")
-    test.add_argument("--no-intercept", action="store_true", help="fit both models without one")
-    test.add_argument("--variance", choices=checks.VARIANCES, help="Newey–West (default) or homoskedastic")
-    test.add_argument("--lags", type=int, help="Newey–West lags")
+    flags.add_options(test)
     test.add_argument("--alpha", type=float, default=0.05, help="the verdict's level (default: 0.05)")
     test.add_argument("--bootstrap", type=int, nargs="?", const=REPLICATIONS, metavar="DRAWS", help="add its p-values")
     reading = test.add_argument_group("to overrule how the file is read")
     for name, (kind, text) in _READING.items():
-        reading.add_argument(_flag(name), type=kind, help=text)
+        reading.add_argument(flags.flag(name), type=kind, help=text)
     reading.add_argument("--reverse", action="store_true", help="an undated file is newest first")
 
     replicate = commands.add_parser("replicate", help="recompute the paper's tables")
@@ -92,9 +79,8 @@ def _without_nan(frame: pd.DataFrame) -> pd.DataFrame:
 
 def _test(options: argparse.Namespace) -> None:
     table = nestdash.read_table(options.file, reverse=options.reverse, **_given(options, list(_READING)))
-    settings = _given(options, [*_WINDOWS, "horizon", "variance", "lags"])
-    models = options.target, options.small, options.extra
-    result = nestdash.compare(table, *models, intercept=not options.no_intercept, **settings)
+    comparison = flags.comparison(options)
+    result = comparing.fit(comparing.sample_of(table, comparison), comparison)
     bootstrap = None if options.bootstrap is None else result.bootstrap(options.bootstrap, options.seed)
     if not options.json:
         print(result.to_text(options.alpha, bootstrap), *(f"File: {note}" for note in table.notes), sep="\n")
@@ -104,6 +90,8 @@ def _test(options: argparse.Namespace) -> None:
         "statistics": _without_nan(result.summary()).to_dict("index"),
         "bootstrap": None if bootstrap is None else _without_nan(bootstrap.to_frame()).iloc[:, 0].to_dict(),
         **{name: getattr(result, name) for name in ("n", "lags", "mse1", "mse2", "r2_oos")},
+        "comparison": result.comparison.keywords(),
+        "facts": result.facts(),
         "warnings": [*table.warnings, *map(str, result.warnings(options.alpha))],
         "notes": [*table.notes, *result.notes],
     }
@@ -143,7 +131,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options.run(options)
     except InputError as error:
         hint = (
-            f" Add {_flag(error.option)} with one of: {' '.join(error.choices)}"
+            f" Add {flags.flag(error.option)} with one of: {' '.join(error.choices)}"
             if isinstance(error, AmbiguousInput)
             else ""
         )

@@ -1,24 +1,48 @@
-"""The public comparisons."""
+"""The public comparisons, and the stages that lead from a description to a result."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from nestdash import checks, forecasting
-from nestdash.core.statistics import Tuning
-from nestdash.data.sample import build_sample
+from nestdash import forecasting, lag_order
+from nestdash.data.frames import as_frame
+from nestdash.data.sample import Sample, build_sample
 from nestdash.data.table import Table
-from nestdash.errors import InputError
+from nestdash.description import Comparison
+from nestdash.forecasting import Forecasts
 from nestdash.result import Result
 
 Terms = str | Iterable[str] | None
+When = date | str | int | None
+Periods = Iterable[tuple[When, When]] | None
 
 
-def _listed(name: str, terms: Terms) -> list[str]:
-    if terms is not None and not isinstance(terms, Iterable):
-        raise InputError(f"{name} is {terms!r}. Give a list of terms, such as ['x', 'lag(y, 1)'].")
-    return [terms] if isinstance(terms, str) else [] if terms is None else list(terms)
+def sample_of(frame: pd.DataFrame | Table, comparison: Comparison) -> Sample:
+    """The pairs that the models are fitted on."""
+    frame = as_frame(frame)
+    if comparison.own_lags == "bic":
+        return lag_order.sample_by_bic(frame, comparison)
+    return build_sample(frame, **comparison.arguments("sample"))
+
+
+def result_of(forecasts: Forecasts, comparison: Comparison) -> Result:
+    result = Result.of(forecasts, comparison.tuning, **comparison.arguments("variance"))
+    return replace(result, asked=comparison)
+
+
+def fit(sample: Sample, comparison: Comparison) -> Result:
+    """The result, given `sample_of` this comparison or of any with the same `key("sample")`."""
+    return result_of(forecasting.forecast(sample, **comparison.arguments("forecasts")), comparison)
+
+
+def judge_series(series: Sequence[ArrayLike], comparison: Comparison) -> Result:
+    """The result for forecasts made elsewhere: two series of errors, or the outcomes and two forecasts."""
+    make: Any = forecasting.from_errors if len(series) == 2 else forecasting.from_forecasts
+    return result_of(make(*series, **comparison.arguments("sample", "forecasts", fitted=False)), comparison)
 
 
 def compare(
@@ -29,30 +53,42 @@ def compare(
     *,
     pi0: float = 0.5,
     horizon: int = 1,
-    intercept: bool = True,
+    intercept: bool | str = True,
     lambda1: float = 1.0,
     lambda2: float = 0.9,
     tau0: float = 0.8,
     lambda2_bar: float | None = None,
     variance: str = "nw",
     lags: int | None = None,
+    own_lags: int | str = 0,
+    start: When = None,
+    end: When = None,
+    first_forecast: When = None,
+    exclude: Periods = (),
+    cumulative: bool = False,
+    scheme: str = "recursive",
+    window: int | None = None,
 ) -> Result:
-    """Test whether adding `extra` to `small` improves recursive forecasts of `target`, `horizon` rows ahead.
+    """Test whether adding `extra` to `small` improves out-of-sample forecasts of `target`.
 
-    A term is a column's name, `log(c)`, `diff(c)`, `dlog(c)`, `pct(c)`, `lag(term, k)` or `trend`. The first
-    forecast is made at row round(T·`pi0`). S⁰ takes the first `lambda1` of the small model's errors and the
-    first `lambda2` of the large model's. S̄ averages over the small model's windows beyond `tau0`, against a
-    window of `lambda2_bar` (0.5·`tau0` + 0.5 if None). `variance` is "nw" (Newey–West, with `lags` lags or
-    floor(1.2·n^(1/3)), and never fewer than `horizon` − 1) or "hom".
+    Args:
+        target, small, extra: Terms: a column's name, or a formula such as `log(D12 / Index)` or `1200 * dlog(CPI)`.
+        pi0: The first forecast is made at row round(T·`pi0`).
+        horizon, cumulative: Forecast the target at t + `horizon`; or, if `cumulative`, its sum from t + 1 to then.
+        intercept: True for both models, False for neither, or "large" for the large model alone.
+        lambda1, lambda2: S⁰ takes these shares of the small and the large model's errors, from the first.
+        tau0, lambda2_bar: S̄ averages over the small model's windows beyond `tau0`, against a window of
+            `lambda2_bar` (0.5·`tau0` + 0.5 if None).
+        variance, lags: "hom", or "nw" for Newey–West with `lags` lags or floor(1.2·n^(1/3)), and never fewer than
+            `horizon` − 1.
+        own_lags: How many of the target's latest values join the small model; "bic" chooses on the first window.
+        start, end: The table is cut to these dates before anything else.
+        first_forecast: In place of `pi0`: the errors start at the first date on or after this one.
+        exclude: Periods, as (first, last). A pair that touches one is neither fitted nor scored.
+        scheme, window: "recursive", "fixed", or "rolling" over `window` pairs (by default, those of the first fit).
     """
-    frame = frame.frame if isinstance(frame, Table) else frame
-    if not isinstance(frame, pd.DataFrame):
-        raise InputError(f"The data are a {type(frame).__name__}. Give a DataFrame, such as read_table(path).frame.")
-    tuning = checks.tuning(lambda1, lambda2, tau0, lambda2_bar)
-    horizon = checks.whole("horizon", horizon, 1, forecasting.MAX_HORIZON)
-    terms = _listed("small", small), _listed("extra", extra)
-    sample = build_sample(frame, target, *terms, horizon, checks.flag("intercept", intercept))
-    return Result.of(forecasting.forecast(sample, pi0), tuning, variance, lags)
+    comparison = Comparison.of(locals())
+    return fit(sample_of(frame, comparison), comparison)
 
 
 def compare_errors(
@@ -66,10 +102,16 @@ def compare_errors(
     lambda2_bar: float | None = None,
     variance: str = "nw",
     lags: int | None = None,
+    nested: bool = True,
+    start: When = None,
+    end: When = None,
+    exclude: Periods = (),
 ) -> Result:
-    """The same tests on errors made elsewhere, oldest first: `e1` of the small model and `e2` of the large."""
-    tuning = checks.tuning(lambda1, lambda2, tau0, lambda2_bar)
-    return Result.of(forecasting.from_errors(e1, e2, horizon), tuning, variance, lags)
+    """The same tests on errors made elsewhere, oldest first: `e1` of the small model and `e2` of the large.
+
+    If neither model contains the other, pass `nested=False`: the verdict is then the two-sided Diebold–Mariano test.
+    """
+    return judge_series([e1, e2], Comparison.of(locals()))
 
 
 def compare_forecasts(
@@ -80,8 +122,11 @@ def compare_forecasts(
     horizon: int = 1,
     variance: str = "nw",
     lags: int | None = None,
+    nested: bool = True,
+    start: When = None,
+    end: When = None,
+    exclude: Periods = (),
     **windows: float | None,
 ) -> Result:
     """As `compare_errors`, from the outcomes and the small (`f1`) and large (`f2`) models' forecasts of them."""
-    forecasts = forecasting.from_forecasts(actual, f1, f2, horizon)
-    return Result.of(forecasts, Tuning(), variance, lags).retune(**windows)
+    return judge_series([actual, f1, f2], Comparison.of(locals())).retune(**windows)

@@ -1,18 +1,23 @@
 """Two models' forecast errors: made here from a sample, or brought from elsewhere."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from nestdash import checks
 from nestdash.core.arrays import Floats
-from nestdash.core.forecasts import first_dependent, first_origin
-from nestdash.data.sample import Sample, as_numbers, counted, describe_row, in_time_order
+from nestdash.core.forecasts import first_dependent, first_origin, first_singular_window
+from nestdash.data.frames import complete_rows, counted, describe_row
+from nestdash.data.periods import cut, days_of, within
+from nestdash.data.sample import Sample
+from nestdash.description import MAX_HORIZON, Comparison
 from nestdash.errors import InputError
 
 MIN_ERRORS = 5
-MAX_HORIZON = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +33,7 @@ class Forecasts:
     sample: Sample | None = None
     pi0: float | None = None
     k0: int = 0
+    nested: bool = True
 
     def __post_init__(self) -> None:
         if np.isfinite(self.unit) and np.abs(self.small_errors - self.large_errors).max() <= 1e-11 * self.unit:
@@ -46,6 +52,25 @@ class Forecasts:
     @property
     def n(self) -> int:
         return len(self.small_errors)
+
+    @property
+    def scheme(self) -> str | None:
+        """How the estimation window moves; None if the forecasts were made elsewhere."""
+        return None if self.sample is None else self.sample.design.scheme
+
+    @property
+    def window(self) -> int | None:
+        """The number of pairs in the first estimation window."""
+        return None if self.sample is None else self.sample.design.window or self.k0 - self.horizon
+
+    @property
+    def comparison(self) -> Comparison:
+        """The models behind these errors, for forecasts that were not made from a description."""
+        if (sample := self.sample) is None:
+            return Comparison(horizon=self.horizon, nested=self.nested)
+        small, extra = ([str(term) for term in group] for group in (sample.small, sample.extra))
+        terms = {"target": str(sample.target), "small": small, "extra": extra, "pi0": self.pi0}
+        return Comparison.of(vars(sample.design) | terms)
 
     @property
     def unit(self) -> float:
@@ -70,84 +95,145 @@ class Forecasts:
         return pd.DataFrame(columns, index=self.dates.rename(label))
 
 
-def _check_rank(sample: Sample, predictors: list[Floats], window: int) -> None:
-    intercept = sample.design.intercept
-    position = first_dependent(predictors, window, intercept)
-    if position is None:
-        return
+def _fault(sample: Sample, predictors: list[Floats], position: int, pairs: slice) -> str:
+    """Why this predictor has no slope over these pairs."""
     terms = [f"“{term}”" for term in (*sample.small, *sample.extra)]
-    constant = first_dependent([predictors[position]], window, intercept) is not None
-    fault = "is constant" if constant else f"is collinear with the other predictors ({', '.join(terms[:position])})"
-    if first_dependent(predictors[: position + 1], len(predictors[0]), intercept) is None:
+    values = predictors[position][pairs]
+    if first_dependent([values], len(values), bool(sample.design.intercept)) is not None:
+        return f"{terms[position]} is constant"
+    return f"{terms[position]} is collinear with the other predictors ({', '.join(terms[:position])})"
+
+
+def _check_rank(sample: Sample, predictors: list[Floats], k0: int) -> None:
+    design = sample.design
+    intercept, first = bool(design.intercept), k0 - design.horizon
+    if not predictors:
+        return
+    if (position := first_dependent(predictors, first, intercept)) is not None:
+        fault = _fault(sample, predictors, position, slice(first))
+        if first_dependent(predictors[: position + 1], len(predictors[0]), intercept) is not None:
+            raise InputError(f"{fault}, so its slope cannot be estimated. Remove it.")
         raise InputError(
-            f"{terms[position]} {fault} in the first estimation window ({counted(window, 'row')}), so its slope "
-            "cannot be estimated there. Raise π₀ (pi0), or remove it."
+            f"{fault} in the first estimation window ({counted(first, 'row')}, to "
+            f"{describe_row(sample.calendar[design.origins[first - 1]])}), so its slope cannot be estimated there. "
+            "Raise π₀ (pi0), or remove it."
         )
-    raise InputError(f"{terms[position]} {fault}, so its slope cannot be estimated. Remove it.")
-
-
-def forecast(sample: Sample, pi0: float) -> Forecasts:
-    """Both models' recursive forecasts, from row k0 = round(T·π₀) on."""
-    design, pi0 = sample.design, checks.number("pi0", pi0, 0, 1)
-    k0 = first_origin(design.rows, pi0)
-    window, n = k0 - design.horizon, design.rows - k0 - design.horizon + 1
-    coefficients = len(design.predictors) + design.intercept
-    if window <= coefficients:
+    window = design.window or first
+    if design.scheme == "rolling" and (
+        found := first_singular_window(predictors, k0, design.horizon, intercept, design.known(k0), window)
+    ):
+        position, opening = found
+        since, until = map(describe_row, sample.calendar[design.origins[[opening, opening + window - 1]]])
         raise InputError(
-            f"Too few rows: π₀ = {pi0:g} leaves {max(window, 0)} of {design.rows:,} to estimate "
-            f"{counted(coefficients, 'coefficient')}. Raise π₀ (pi0), or use more data or fewer predictors."
+            f"{_fault(sample, predictors, position, slice(opening, opening + window))} from {since} to {until}, a "
+            "whole rolling window, so its slope cannot be estimated there. Lengthen the window, use the recursive "
+            "scheme, or remove it."
+        )
+
+
+def first_row(sample: Sample, pi0: float, first_forecast: date | None = None) -> int:
+    """k₀, the row at which the first forecast is made: round(T·π₀), or else the one that `first_forecast` asks for."""
+    if first_forecast is None:
+        return first_origin(sample.design.rows, pi0)
+    days = days_of(sample.forecast_dates, "first_forecast", "Use pi0")
+    return int(np.searchsorted(days, np.datetime64(first_forecast))) + 1
+
+
+def _check_rows(sample: Sample, k0: int, pi0: float, first_forecast: date | None) -> None:
+    design = sample.design
+    first, n = k0 - design.horizon, design.rows - k0 - design.horizon + 1
+    coefficients = len(design.predictors) + bool(design.intercept)
+    if first_forecast is None:
+        choice, later, earlier = f"π₀ = {pi0:g}", "Raise π₀ (pi0)", "Lower π₀ (pi0)"
+    else:
+        since, until = map(describe_row, sample.dates[[0, -1]])
+        choice = f"the sample runs from {since} to {until}, and a first forecast on {first_forecast}"
+        later, earlier = "Start the forecasts later", "Start the forecasts earlier"
+    if first <= coefficients:
+        raise InputError(
+            f"Too few rows: {choice} leaves {max(first, 0)} of {design.rows:,} to estimate "
+            f"{counted(coefficients, 'coefficient')}. {later}, or use more data or fewer predictors."
         )
     if n < MIN_ERRORS:
         raise InputError(
-            f"Too few rows: π₀ = {pi0:g} leaves {max(n, 0)} of {design.rows:,} to forecast, and at least "
-            f"{MIN_ERRORS} are needed. Lower π₀ (pi0) or the horizon, or use more data."
+            f"Too few rows: {choice} leaves {max(n, 0)} of {design.rows:,} to forecast, and at least "
+            f"{MIN_ERRORS} are needed. {earlier}, shorten the horizon, or use more data."
         )
+    if design.window is None:
+        return
+    if design.scheme == "recursive" or (design.scheme == "fixed" and design.window != first):
+        raise InputError(
+            f"window is {design.window:,}, but the {design.scheme} scheme starts from all {first:,} observations "
+            "before the first forecast. Choose the rolling scheme, or leave window out."
+        )
+    if design.window > first:
+        raise InputError(
+            f"A rolling window of {design.window:,} is longer than the {first:,} observations before the first "
+            f"forecast. {later}, or shorten the window."
+        )
+    if design.window <= coefficients:
+        raise InputError(
+            f"A rolling window of {design.window} is too short to estimate {counted(coefficients, 'coefficient')}. "
+            "Lengthen the window, or use fewer predictors."
+        )
+
+
+def forecast(
+    sample: Sample,
+    pi0: float,
+    *,
+    first_forecast: date | None = None,
+    scheme: str = "recursive",
+    window: int | None = None,
+) -> Forecasts:
+    """Both models' forecasts, from `first_row` on."""
+    pi0 = checks.number("pi0", pi0, 0, 1)
+    design = replace(sample.design, scheme=scheme, window=window)
+    sample = replace(sample, design=design)
+    k0 = first_row(sample, pi0, first_forecast)
+    _check_rows(sample, k0, pi0, first_forecast)
     target, small, extra = design.pairs()
     rounding = 1e-14 * np.abs(target).max()
     if np.ptp(target) <= 100 * rounding:
         raise InputError(f"The target “{sample.target}” is constant, so there is nothing to forecast. Choose another.")
     with np.errstate(all="ignore"):  # an overflow is reported by `Forecasts`
-        _check_rank(sample, small + extra, window)
+        _check_rank(sample, small + extra, k0)
         small_errors, large_errors = design.errors(target, small + extra, k0)
     if np.abs(large_errors).max() <= max(1e-10 * np.ptp(target), rounding):
         raise InputError(
             f"The larger model forecasts “{sample.target}” without error, so a predictor must contain the "
             "target's future value. Remove that predictor."
         )
-    dates = sample.calendar[design.origins[k0 - 1 :] + design.horizon]
-    actual = target[k0 - 1 :]
-    return Forecasts(small_errors, large_errors, dates, design.horizon, sample.notes, actual, sample, pi0, k0)
+    dates, actual = sample.forecast_dates[k0 - 1 :], target[k0 - 1 :]
+    share = pi0 if first_forecast is None else k0 / design.rows
+    return Forecasts(small_errors, large_errors, dates, design.horizon, sample.notes, actual, sample, share, k0)
 
 
-def _aligned(named: dict[str, object]) -> tuple[list[Floats], pd.Index, tuple[str, ...]]:
-    """Series of one length as complete rows, oldest first."""
-    labels = [str(getattr(values, "name", None) or name) for name, values in named.items()]
-    arrays = [as_numbers(values, label) for values, label in zip(named.values(), labels, strict=True)]
-    if any(array.ndim != 1 or array.shape != arrays[0].shape for array in arrays):
-        shapes = ", ".join(f"{name} {array.shape}" for name, array in zip(named, arrays, strict=True))
-        raise InputError(f"The series differ in length or shape: {shapes}. Give one value a date in each.")
-    indexes = [values.index for values in named.values() if isinstance(values, pd.Series)]
-    if any(not index.equals(indexes[0]) for index in indexes):
-        raise InputError(f"{' and '.join(named)} are indexed by different dates. Align them first.")
-    frame, notes = in_time_order(pd.DataFrame(np.column_stack(arrays), index=indexes[0] if indexes else None))
-    for label, infinite in zip(labels, np.isinf(frame.to_numpy()).T, strict=True):
-        if infinite.any():
-            where = describe_row(frame.index[infinite.argmax()])
-            raise InputError(f"“{label}” is infinite at {where}. Correct that cell, or empty it.")
-    complete = frame.dropna()
-    if len(complete) < MIN_ERRORS:
-        raise InputError(f"Too few rows: {len(complete)} are complete. Give at least {MIN_ERRORS} forecasts.")
-    if len(complete) < len(frame):
-        notes.append(f"{counted(len(frame) - len(complete), 'row')} with a missing value went.")
-    return list(complete.to_numpy().T.copy()), complete.index, tuple(notes)
+def _chosen_rows(
+    named: dict[str, object],
+    start: date | None = None,
+    end: date | None = None,
+    exclude: Sequence[tuple[date, date]] = (),
+) -> tuple[list[Floats], pd.Index, tuple[str, ...]]:
+    """Series of one length as complete rows, oldest first, on the dates asked for."""
+    series, dates, notes = complete_rows(named)
+    frame = cut(pd.DataFrame(np.column_stack(series), dates), start, end)
+    excluded, more = within(frame.index, exclude)
+    frame = frame[~excluded]
+    if len(frame) < MIN_ERRORS:
+        raise InputError(f"Too few rows: the dates chosen leave {len(frame)}. Keep at least {MIN_ERRORS} forecasts.")
+    return list(frame.to_numpy().T.copy()), frame.index, (*notes, *more)
 
 
-def from_errors(e1: object, e2: object, horizon: int) -> Forecasts:
-    (small, large), dates, notes = _aligned({"e1": e1, "e2": e2})
-    return Forecasts(small, large, dates, checks.whole("horizon", horizon, 1, MAX_HORIZON), notes)
+def from_errors(e1: object, e2: object, horizon: int, *, nested: bool = True, **dates: Any) -> Forecasts:
+    """`dates` may give `start`, `end` and `exclude`."""
+    (small, large), kept, notes = _chosen_rows({"e1": e1, "e2": e2}, **dates)
+    return Forecasts(small, large, kept, checks.whole("horizon", horizon, 1, MAX_HORIZON), notes, nested=nested)
 
 
-def from_forecasts(actual: object, f1: object, f2: object, horizon: int) -> Forecasts:
-    (outcome, small, large), dates, notes = _aligned({"actual": actual, "f1": f1, "f2": f2})
+def from_forecasts(
+    actual: object, f1: object, f2: object, horizon: int, *, nested: bool = True, **dates: Any
+) -> Forecasts:
+    (outcome, small, large), kept, notes = _chosen_rows({"actual": actual, "f1": f1, "f2": f2}, **dates)
     horizon = checks.whole("horizon", horizon, 1, MAX_HORIZON)
-    return Forecasts(outcome - small, outcome - large, dates, horizon, notes, outcome)
+    return Forecasts(outcome - small, outcome - large, kept, horizon, notes, outcome, nested=nested)

@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from nestdash import checks, diagnostics
+from nestdash import checks, diagnostics, wording
 from nestdash.core import statistics as formulas
 from nestdash.core.arrays import Floats
 from nestdash.core.bootstrap import bootstrap_p_value
 from nestdash.core.losses import Losses, running_losses
 from nestdash.core.statistics import S_NAMES, Split, Tuning
-from nestdash.data.sample import counted, describe_row
+from nestdash.description import Comparison
 from nestdash.forecasting import Forecasts
 from nestdash.labels import HEADLINE, SYMBOLS, UNDEFINED, format_number, format_p
 from nestdash.resampling import REPLICATIONS, NullDraws, null_draws
@@ -33,6 +33,7 @@ class Result:
     variance: str
     lags: int
     losses: Losses
+    asked: Comparison | None = None  # before any `retune`
 
     null = NULL_HYPOTHESIS
 
@@ -44,6 +45,12 @@ class Result:
     def retune(self, **windows: float | None) -> "Result":
         """The same errors under other values of `lambda1`, `lambda2`, `tau0` or `lambda2_bar`. Nothing is refitted."""
         return replace(self, tuning=checks.tuning(**(vars(self.tuning) | windows)))
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        """What was compared, and how."""
+        asked = self.asked or replace(self.forecasts.comparison, variance=self.variance, lags=self.lags)
+        return asked if asked.tuning == self.tuning else replace(asked, **vars(self.tuning))
 
     @property
     def n(self) -> int:
@@ -142,23 +149,15 @@ class Result:
 
     def facts(self) -> dict[str, str]:
         """The models, the sample and the settings, in words."""
-        forecasts, sample = self.forecasts, self.forecasts.sample
-        facts = {}
-        if sample is not None:
-            small = ["intercept"] * sample.design.intercept + [str(term) for term in sample.small]
-            facts["Target"] = str(sample.target)
-            facts["Small model"] = ", ".join(small) or "no predictor (forecast 0)"
-            facts["Extra predictors"] = ", ".join(str(term) for term in sample.extra)
-            facts["Sample"] = f"T = {sample.design.rows:,} ({sample.frequency}), π₀ = {forecasts.pi0:g}"
-        span = f"{describe_row(forecasts.dates[0])} to {describe_row(forecasts.dates[-1])}"
-        lambda1, lambda2, tau0, lambda2_bar = self.tuning.fractions
-        return facts | {
-            "Forecasts": f"n = {self.n:,}, horizon {forecasts.horizon}, {span}",
-            "Windows": f"S⁰: λ₁ = {lambda1:g}, λ₂ = {lambda2:g}; S̄: τ₀ = {tau0:g}, λ₂ = {lambda2_bar:g}",
-            "Variance": f"Newey–West, {counted(self.lags, 'lag')}" if self.variance == "nw" else "homoskedastic",
+        return {
+            **wording.settings(self.forecasts, self.comparison, self.lags),
             "Mean squared error": f"small {self.mse1:.6g}, large {self.mse2:.6g}",
             "Out-of-sample R²": f"{format_number(100 * self.r2_oos)}%",
         }
+
+    def summary_line(self) -> str:
+        """The small model, the horizon and the forecast dates, in a line."""
+        return wording.summary_line(self.forecasts, self.comparison)
 
     def cells(self, bootstrap: "pd.Series[float] | None" = None) -> dict[str, dict[str, str]]:
         """The summary as text, by row name and heading; with bootstrap p-values, MSE-F and ENC-NEW too."""

@@ -58,7 +58,7 @@ def test_a_missing_period_never_becomes_a_two_period_change(sample, frequency, h
     lost = 3 if horizon > 1 else 2
     expected = literal.refit_errors(y, [x], literal.nearest((len(y) - lost) / 2), horizon, True)
     np.testing.assert_allclose(result.errors["large_error"], expected, rtol=0, atol=1e-9)
-    assert any(f"{lost} forecast pairs went because of gaps" in note for note in result.notes)
+    assert any(f"{lost} observations were dropped because values are missing" in note for note in result.notes)
 
 
 @pytest.mark.parametrize(

@@ -1,24 +1,37 @@
 """From a table and the models' terms to the pairs that the models are fitted on."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from nestdash.core.arrays import Floats, shift
+from nestdash.core.arrays import Floats
 from nestdash.core.design import Design, Variable
-from nestdash.data.frequency import infer_frequency
+from nestdash.core.expressions import Expression
+from nestdash.data.calendar import on_calendar
+from nestdash.data.domains import check_values
+from nestdash.data.frames import as_numbers, counted, describe_row, in_time_order
+from nestdash.data.periods import cut, within
 from nestdash.data.terms import Term, parse_term
 from nestdash.errors import InputError
+
+__all__ = ["Sample", "as_numbers", "build_sample", "counted", "describe_row", "dropped", "in_time_order"]
 
 MAX_PREDICTORS = 50
 MIN_ROWS = 20
 
+Mask = NDArray[np.bool_]
+
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """The models' terms, their values on a calendar, and what became of the rows that went."""
+    """The models' terms, their values on a calendar, and what became of the rows that were dropped.
+
+    `small` includes the target's `own_lags` latest values.
+    """
 
     target: Term
     small: tuple[Term, ...]
@@ -27,6 +40,7 @@ class Sample:
     calendar: pd.Index
     frequency: str
     notes: tuple[str, ...]
+    own_lags: int = 0
 
     @property
     def dates(self) -> pd.Index:
@@ -34,136 +48,111 @@ class Sample:
         origins, horizon = self.design.origins, self.design.horizon
         return self.calendar[np.concatenate([origins[0] + np.arange(horizon), origins + horizon])]
 
-
-def describe_row(label: object) -> str:
-    """A date, or a row number, as a message would give it."""
-    if isinstance(label, pd.Timestamp):
-        return label.strftime("%Y-%m-%d" if label == label.normalize() else "%Y-%m-%d %H:%M")
-    return f"row {label}"
+    @property
+    def forecast_dates(self) -> pd.Index:
+        """The date that each pair forecasts. With the first forecast made at row k₀, the errors start at the k₀-th."""
+        return self.calendar[self.design.origins + self.design.horizon]
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+def dropped(number: int, noun: str) -> str:
+    return f"{counted(number, noun)} {'was' if number == 1 else 'were'} dropped"
 
 
-def in_time_order(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
-    """The table oldest first. A table without dates is taken as it stands, its rows numbered from 1."""
-    if isinstance(frame.index, pd.PeriodIndex):
-        frame = frame.to_timestamp()
-    elif frame.index.inferred_type in ("date", "datetime"):
-        frame = frame.set_axis(pd.to_datetime(frame.index, utc=True))
-    elif not isinstance(frame.index, pd.DatetimeIndex):
-        dated = [position for position, dtype in enumerate(frame.dtypes) if dtype.kind == "M"]
-        if len(dated) != 1:
-            return frame.set_axis(pd.RangeIndex(1, len(frame) + 1)), []
-        frame = frame.set_axis(pd.DatetimeIndex(frame.iloc[:, dated[0]]))
-    if frame.index.hasnans:
-        raise InputError("Some rows have no date, so their place in time is unknown. Date them or drop them.")
-    if not frame.index.is_unique:
-        repeated = describe_row(frame.index[frame.index.duplicated()][0])
-        raise InputError(f"The date {repeated} appears more than once. Keep one row for each date.")
-    if isinstance(frame.index, pd.DatetimeIndex) and frame.index.tz is not None:
-        frame = frame.tz_localize(None)
-    if frame.index.is_monotonic_increasing:
-        return frame, []
-    return frame.sort_index(kind="stable"), ["The rows were sorted oldest first."]
+def _clear_of(marked: Mask, lags: Sequence[int]) -> Mask:
+    """The dates that have all these (sorted) lags inside the calendar, and none of them on a marked date."""
+    clear = np.arange(len(marked)) >= lags[-1]
+    if clear.any() and marked.any():
+        totals, dates = np.append(0, np.cumsum(marked)), np.flatnonzero(clear)
+        for run in np.split(np.asarray(lags), np.flatnonzero(np.diff(lags) > 1) + 1):
+            clear[dates] &= totals[dates - run[0] + 1] == totals[dates - run[-1]]
+    return clear
 
 
-def as_numbers(values: object, name: str) -> Floats:
-    """One series as floats, or an `InputError` that names it."""
-    if isinstance(values, pd.DataFrame):
-        raise InputError(f"More than one column is called “{name}”. Give each column its own name.")
-    try:
-        kind = getattr(getattr(values, "dtype", None), "kind", "O")
-        if kind in "Mmc":
-            raise TypeError(kind)
-        if isinstance(values, pd.Series):
-            return values.to_numpy(dtype=float, na_value=np.nan)
-        return np.asarray(values, dtype=float)
-    except (TypeError, ValueError):
-        raise InputError(f"“{name}” does not hold numbers. Choose a numeric column, or convert it.") from None
-
-
-def _on_calendar(index: pd.Index, columns: Floats) -> tuple[pd.Index, Floats, str, list[str]]:
-    """Daily data lose the days without a quote; slower data gain an empty row for each missing period."""
-    complete = np.asarray(~np.isnan(columns).any(axis=0))
-    frequency = infer_frequency(index[complete])
-    if frequency.name == "undated" or not complete.any():
-        return index, columns, frequency.name, []
-    notes = []
-    whole = frequency if complete.all() or frequency.periods is None else infer_frequency(index)
-    if frequency.periods is not None and whole.name == frequency.name:
-        frequency = whole
-    elif not complete.all():
-        index, columns = index[complete], columns[:, complete]
-        dropped = counted(int((~complete).sum()), "date")
-        notes.append(f"{dropped} without a quote went before differences and lags were taken.")
-    if frequency.name == "irregular":
-        notes.append("The dates are unevenly spaced, so each row counts as one period.")
-    if frequency.periods is None or not frequency.missing_periods:
-        return index, columns, frequency.name, notes
-    spread = np.full((len(columns), frequency.periods[-1] + 1), np.nan)
-    spread[:, frequency.periods] = columns
-    calendar = pd.Series(index, index=frequency.periods).reindex(range(spread.shape[1])).interpolate()
-    return pd.DatetimeIndex(calendar), spread, frequency.name, notes
-
-
-def _check_values(term: Term, values: Floats, dates: pd.Index) -> None:
-    """Refuse values that the term's transform cannot take."""
-    if (bad := np.isinf(values)).any():
-        raise InputError(
-            f"“{term.column}” is infinite at {describe_row(dates[bad][0])}. Correct that cell, or empty it."
-        )
-    if term.transform in ("log", "dlog") and (bad := values <= 0).any():
-        raise InputError(
-            f"{term} needs positive values, but “{term.column}” is {values[bad][0]:g} at "
-            f"{describe_row(dates[bad][0])}. Use its level or its difference, or start the sample later."
-        )
-    if term.transform == "pct" and (bad := np.append(values[:-1] == 0, False)).any():
-        raise InputError(
-            f"{term} would divide by zero: “{term.column}” is 0 at {describe_row(dates[bad][0])}. "
-            "Use its difference instead."
-        )
-
-
-def _present(term: Term, column: Floats) -> Floats:
-    """1 where the term has a value, and NaN elsewhere."""
-    mask = np.where(np.isnan(column), np.nan, 1.0)
-    return shift(mask, term.lag) * shift(mask, term.reach)
+def _present(term: Term, columns: Mapping[str, Floats], excluded: Mask) -> Mask:
+    """Where the term has a value. A change over several periods has none if an excluded date lies inside it."""
+    present = np.arange(len(excluded)) >= (term.reach if term.formula else 0)
+    for name, lags in term.expression.reads().items():
+        present &= _clear_of(np.isnan(columns[name]), lags)
+    if excluded.any():
+        for lags in term.expression.reads(spanning=True).values():
+            present &= _clear_of(excluded, lags)
+    return present
 
 
 def _parse_models(
-    names: dict[str, object], target: str, small: Sequence[str], extra: Sequence[str]
+    names: dict[str, object], target: str, small: Sequence[str], extra: Sequence[str], own_lags: int
 ) -> tuple[Term, tuple[Term, ...], tuple[Term, ...]]:
-    if not extra:
-        raise InputError("The larger model has no extra predictor, so the two are the same. Add one to extra.")
-    if len(small) + len(extra) > MAX_PREDICTORS:
-        raise InputError(
-            f"The models have {len(small) + len(extra)} predictors, and the limit is {MAX_PREDICTORS}. Remove some."
-        )
+    if (count := len(small) + len(extra) + own_lags) > MAX_PREDICTORS:
+        raise InputError(f"The models have {count} predictors, and the limit is {MAX_PREDICTORS}. Remove some.")
     goal = parse_term(target, names)
     if goal.column is None:
         raise InputError("The target cannot be the trend. Choose a column to forecast.")
-    return (goal, tuple(parse_term(each, names) for each in small), tuple(parse_term(each, names) for each in extra))
+    own = [goal.lagged(lag) for lag in range(own_lags)]
+    shared, added = ([parse_term(each, names) for each in group] for group in (small, extra))
+    covered = {term.expression for term in own}
+    return goal, (*own, *(term for term in shared if term.expression not in covered)), tuple(added)
+
+
+def _variables(terms: Sequence[Term], columns: dict[str, Floats], first: int, last: int) -> list[Variable]:
+    """The terms' values, for a sample that runs from `first` to `last` on the calendar."""
+    reads = [term.expression.reads() for term in terms]
+    for name, column in columns.items():  # what no term reaches was not checked, and must not be transformed
+        lags = [each[name] for each in reads if name in each]
+        column[: max(first - max(each[-1] for each in lags), 0)] = np.nan
+        column[last + 1 - min(each[0] for each in lags) :] = np.nan
+    rows = last - first + 1
+    trend = (np.arange(len(columns[str(terms[0].column)])) - first + 1.0) / rows
+    inputs = {Expression("column", value=name): column for name, column in columns.items()}
+    inputs[Expression("trend")] = trend
+    formulas = {formula: formula.evaluate(inputs) for formula in {term.formula for term in terms} if formula}
+    formulas = {formula: np.where(np.isinf(values), np.nan, values) for formula, values in formulas.items()}
+
+    def variable(term: Term) -> Variable:
+        if term.formula is not None:
+            return Variable(formulas[term.formula], "level", term.lag, term.formula, inputs)
+        if term.column is None:  # a lag only moves the trend's level
+            return Variable(trend - term.lag / rows)
+        return Variable(columns[term.column], term.transform, term.lag)
+
+    return [variable(term) for term in terms]
 
 
 def build_sample(
-    frame: pd.DataFrame, target: str, small: Sequence[str], extra: Sequence[str], horizon: int, intercept: bool
+    frame: pd.DataFrame,
+    target: str,
+    small: Sequence[str],
+    extra: Sequence[str],
+    horizon: int,
+    intercept: bool | str,
+    *,
+    own_lags: int = 0,
+    start: date | None = None,
+    end: date | None = None,
+    exclude: Sequence[tuple[date, date]] = (),
+    cumulative: bool = False,
+    beside: Sequence[str] = (),
 ) -> Sample:
-    """Transform and align the columns. The sample runs from the first complete row to the last."""
-    names: dict[str, object] = {str(name): name for name in frame.columns}
-    goal, small_terms, extra_terms = _parse_models(names, target, small, extra)
-    terms = [term for term in (goal, *small_terms, *extra_terms) if term.column is not None]
-    used = list(dict.fromkeys(str(term.column) for term in terms))
-    frame, notes = in_time_order(frame)
-    stacked = np.stack([as_numbers(frame[names[name]], name) for name in used])
-    calendar, stacked, frequency, calendar_notes = _on_calendar(frame.index, stacked)
-    columns: dict[str | None, Floats] = dict(zip(used, stacked, strict=True))
+    """Transform and align the columns. The sample runs from the first complete row to the last.
 
-    has_target = ~np.isnan(_present(goal, columns[goal.column]))
+    Terms given as `beside` join neither model, but must have a value at every origin, so that rivals share their dates.
+    """
+    if not extra and intercept != "large":
+        raise InputError("The larger model has no extra predictor, so the two are the same. Add one to extra.")
+    names: dict[str, object] = {str(name): name for name in frame.columns}
+    goal, small_terms, extra_terms = _parse_models(names, target, small, extra, own_lags)
+    terms = [goal, *small_terms, *extra_terms]
+    required = [*terms[1:], *(parse_term(each, names) for each in beside)]
+    used = list(dict.fromkeys(name for term in (goal, *required) for name in term.columns))
+    frame, notes = in_time_order(frame)
+    calendar, stacked, frequency, calendar_notes = on_calendar(cut(frame, start, end), [names[name] for name in used])
+    excluded, exclusion_notes = within(calendar, exclude)
+    stacked[:, excluded] = np.nan
+    columns: dict[str, Floats] = dict(zip(used, stacked, strict=True))
+
+    has_target = _present(goal, columns, excluded)
     has_predictors = np.ones(len(calendar), dtype=bool)
-    for term in terms[1:]:
-        has_predictors &= ~np.isnan(_present(term, columns[term.column]))
+    for term in required:
+        has_predictors &= _present(term, columns, excluded)
     complete = np.flatnonzero(has_target & has_predictors)
     if len(complete) < MIN_ROWS:
         sparsest = min(used, key=lambda name: np.count_nonzero(~np.isnan(columns[name])))
@@ -172,34 +161,29 @@ def build_sample(
             f"{MIN_ROWS} are needed. Use a longer date range, other columns or shorter lags."
         )
     first, last = int(complete[0]), int(complete[-1])
+    has_outcome = _clear_of(~has_target, range(horizon)) if cumulative else has_target
     starts = np.arange(first, last + 1 - horizon)
-    origins = starts[has_predictors[starts] & has_target[starts + horizon]]
+    origins = starts[has_predictors[starts] & has_outcome[starts + horizon]]
     if len(origins) < horizon + 2:
         raise InputError(f"Too few rows for a horizon of {horizon}. Use a shorter horizon, or more data.")
 
+    inside = np.zeros(len(calendar), dtype=bool)
+    inside[first : last + 1] = True
     for term in terms:
-        span = slice(first - term.reach, last + 1 - term.lag)
-        _check_values(term, columns[term.column][span], calendar[span])
-    for name in used:  # what no term reaches was not checked, and must not be transformed
-        reaches = [term for term in terms if term.column == name]
-        columns[name][: first - max(term.reach for term in reaches)] = np.nan
-        columns[name][last + 1 - min(term.lag for term in reaches) :] = np.nan
-    columns[None] = (np.arange(len(calendar)) - first + 1.0) / (last - first + 1)
+        check_values(term, columns, inside, calendar)
 
-    notes += calendar_notes
+    notes += calendar_notes + exclusion_notes
     if ends := len(calendar) - (last - first + 1):
-        notes.append(f"{counted(ends, 'row')} at the ends went to differences, lags or missing values.")
+        notes.append(f"{dropped(ends, 'row')} at the ends, for differences, lags or missing values.")
     if lost := len(starts) - len(origins):
+        cause = "missing or excluded" if excluded.any() else "missing"
         notes.append(
-            f"{counted(lost, 'forecast pair')} went because of gaps. Lags and differences follow the calendar, "
-            "so none spans a gap."
+            f"{dropped(lost, 'observation')} because values are {cause}. Lags and differences follow the calendar, "
+            "so none closes up a gap."
         )
 
-    def variable(term: Term) -> Variable:
-        if term.column is None:  # a lag only moves the trend's level
-            return Variable(columns[None] - term.lag / (last - first + 1))
-        return Variable(columns[term.column], term.transform, term.lag)
-
-    shared, added = (tuple(variable(term) for term in group) for group in (small_terms, extra_terms))
-    design = Design(variable(goal), shared, added, origins, horizon, intercept)
-    return Sample(goal, small_terms, extra_terms, design, calendar, frequency, tuple(notes))
+    read = {name: columns[name] for term in terms for name in term.columns}
+    outcome, *predictors = _variables(terms, read, first, last)
+    shared, added = tuple(predictors[: len(small_terms)]), tuple(predictors[len(small_terms) :])
+    design = Design(outcome, shared, added, origins, horizon, intercept, cumulative and horizon > 1)
+    return Sample(goal, small_terms, extra_terms, design, calendar, frequency, tuple(notes), own_lags)

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from nestdash.analysis import Analysis
+from nestdash.description import OPTIONS
 from nestdash.export.facts import facts, results_table
 
 _FIRST_EXCEL_DATE = pd.Timestamp("1900-03-01")
@@ -18,18 +19,18 @@ def _inert(text: str) -> str:
 
 def results_csv(analysis: Analysis) -> bytes:
     """A row a test. The settings stand in every row, so that files can be stacked."""
-    result, sample = analysis.result, analysis.result.forecasts.sample
-    settings: dict[str, object] = dict(
-        zip(("lambda1", "lambda2", "tau0", "lambda2_bar"), result.tuning.fractions, strict=True)
-    )
+    result, forecasts = analysis.result, analysis.result.forecasts
+    settings: dict[str, object] = dict(zip(vars(result.tuning), result.tuning.fractions, strict=True))
     settings |= {name: getattr(result, name) for name in ("variance", "lags", "n", "mse1", "mse2", "r2_oos")}
-    settings["horizon"] = result.forecasts.horizon
-    if sample is not None:
-        small, extra = ("; ".join(map(str, terms)) for terms in (sample.small, sample.extra))
-        settings |= {"pi0": result.forecasts.pi0, "intercept": sample.design.intercept}
-        settings |= {"target": _inert(str(sample.target)), "small": _inert(small), "extra": _inert(extra)}
+    settings["horizon"] = forecasts.horizon
+    asked = result.comparison.arguments(fitted=forecasts.sample is not None)
+    if forecasts.sample is not None:  # the first columns keep their places
+        asked = {"pi0": None, "intercept": None} | asked | {"pi0": forecasts.pi0}
+    for name, value in asked.items():
+        text = isinstance(value, str | tuple)
+        settings.setdefault(name, _inert("; ".join(OPTIONS[name].kind.format(value))) if text else value)
     table = results_table(analysis)
-    return table.join(pd.DataFrame(settings, index=table.index)).to_csv().encode("utf-8")
+    return table.join(pd.DataFrame(settings, index=table.index), rsuffix="_setting").to_csv().encode("utf-8")
 
 
 def errors_csv(analysis: Analysis) -> bytes:
