@@ -11,6 +11,7 @@ from nestdash.core.arrays import Floats
 from nestdash.core.expressions import WINDOWS, Expression
 from nestdash.core.transforms import CHANGES
 from nestdash.data.formulas.spelling import typed
+from nestdash.data.frames import describe_row
 from nestdash.data.terms import Term
 from nestdash.errors import InputError
 
@@ -110,8 +111,6 @@ class _Check:
         return typed(part) if part == self.term.formula else f"In {self.term}, {typed(part)}"
 
     def _date(self, bad: Mask) -> str:
-        from nestdash.data.sample import describe_row  # that module imports this one
-
         return describe_row(self.dates[int(bad.argmax())])
 
 
