@@ -55,7 +55,9 @@ def _may_be_dates(name: str, values: pd.Series) -> bool:
     if values.dtype.kind in "bcm" or not values.count():
         return False
     if values.dtype.kind not in "iuf":
-        return is_date_name(name) or any(map(str.isdigit, "".join(map(str, values.dropna().iloc[:3]))))
+        text = values.dropna().astype(str)
+        varies = text.ne(text.iloc[0]).any()  # one date on every row is a vintage
+        return bool(varies and (is_date_name(name) or any(map(str.isdigit, "".join(text.iloc[:3])))))
     if is_date_name(name):
         return bool(values.max() >= 1200)
     ordered = values.is_monotonic_increasing or values.is_monotonic_decreasing
@@ -66,7 +68,7 @@ def _may_be_months(values: pd.Series) -> bool:
     """Whether these could be the months, quarters or days that go with a column of years."""
     if values.dtype.kind in "iuf":
         return bool(values.count() and values.min() >= 1 and values.max() <= 31)
-    return values.dtype.kind == "O" and values.astype(str).nunique() <= 31
+    return values.dtype.kind == "O" and 1 < values.astype(str).nunique() <= 31
 
 
 def _candidates(frame: pd.DataFrame) -> list[tuple[str, pd.Series]]:
@@ -128,7 +130,9 @@ def _read_dates(frame: pd.DataFrame) -> tuple[pd.DataFrame | None, list[str]]:
             return None, _backwards(frame)
         if isinstance(error, AmbiguousInput) and error.option == "duplicates":
             raise InputError("A date appears more than once. Keep one row for each date.") from None
-        raise InputError(f"{error} {_REMEDY}") from None
+        if isinstance(error, AmbiguousInput) or any(is_date_name(name) or not name for name, _ in candidates):
+            raise InputError(f"{error} {_REMEDY}") from None
+        return None, [Alert(f"No dates could be read. {error} {_REMEDY}")]
     alerts: list[str] = [Alert(warning) for warning in table.warnings]
     if table.reading is None or table.reading.date_column is None:
         return None, _backwards(frame) or alerts

@@ -90,7 +90,7 @@ def as_numbers(values: object, name: str) -> Floats:
         if isinstance(values, pd.Series):
             return values.to_numpy(dtype=float, na_value=np.nan)
         if isinstance(values, np.ma.MaskedArray):
-            return np.asarray(values.astype(float).filled(np.nan))
+            return np.ma.filled(values.astype(float), np.nan)
         if isinstance(values, list | tuple):
             values = [np.nan if each is np.ma.masked or each is pd.NA else each for each in values]
         return np.asarray(values, dtype=float)

@@ -94,6 +94,10 @@ def test_a_year_on_each_of_its_rows_is_no_date():
     assert notes == [UNDATED] and len(ordered) == 60
 
 
+def test_a_vintage_is_no_date():
+    assert in_time_order(dated().assign(vintage="2024-05-01").reset_index(drop=True))[1] == [UNDATED]
+
+
 def test_unclear_and_repeated_dates_are_refused():
     frame = dated(rows=12)
     with pytest.raises(InputError, match=r"day first or month first.*pd\.to_datetime"):
