@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from nestdash.core.arrays import Floats
 from nestdash.data import filling, sampling, timing
@@ -59,6 +60,10 @@ def _alignment_notes(names: Sequence[str], rhythms: Sequence[Rhythm], anchor: in
     return [*notes, sampling.PUBLISHED_LATE] if calendar.step else notes
 
 
+def _share_dates(first: NDArray[np.bool_], second: NDArray[np.bool_]) -> bool:
+    return bool(2 * (first & second).sum() > min(first.sum(), second.sum()))
+
+
 def _at_one_frequency(index: pd.Index, columns: Floats, names: Sequence[str]) -> tuple[pd.Index, Floats, list[str]]:
     """Columns with dates of their own, sampled on those of the slowest; on the target's, if none is slower."""
     present = ~np.isnan(columns)
@@ -74,7 +79,7 @@ def _at_one_frequency(index: pd.Index, columns: Floats, names: Sequence[str]) ->
     anchor = max(regular, key=lambda j: rhythms[j].days)
     # Where a date leaves it in doubt, the target, and what is dated like it, is known early, and the rest late.
     like_target = [
-        rhythm.name == rhythms[0].name and 2 * (each & present[0]).sum() > min(each.sum(), present[0].sum())
+        rhythm == rhythms[0] or (rhythm.name == rhythms[0].name and _share_dates(each, present[0]))
         for rhythm, each in zip(rhythms, present, strict=True)
     ]
     series = list(zip(times, rhythms, like_target, strict=True))

@@ -35,7 +35,7 @@ def _repeated(values: Floats, steps: Floats, times: Times) -> Rhythm | None:
         return None
     changes = changes[changes < len(times) - 1]
     if rhythm.dated or not rhythm.step:
-        in_time = np.mean(rhythm.known(times[changes], soonest=False) < times[changes + 1]) > 0.5
+        in_time = float(np.mean(rhythm.known(times[changes], soonest=False) < times[changes + 1])) > 0.5
     else:
         in_time = rhythm.weekday >= 4
     return None if in_time else rhythm
@@ -44,20 +44,30 @@ def _repeated(values: Floats, steps: Floats, times: Times) -> Rhythm | None:
 def _straight_lines(slopes: Floats) -> bool:
     """Whether the values lie on a chain of straight lines, of differing slopes."""
     sizes = np.abs(np.diff(slopes))
-    bent = sizes * sizes.sum() > 0.1 * (sizes @ sizes)
+    corner = 0.1 * (sizes @ sizes) / (sizes.sum() or 1)
+    bent = sizes > corner
     if not _LEAST_PERIODS <= np.count_nonzero(bent) <= 0.6 * len(bent):
+        return False
+    # Beside a corner the line runs straight, where a series that is merely calm for years goes on bending.
+    if np.median(sizes[1:][bent[:-1] & ~bent[1:]].tolist() or corner) > 0.15 * corner:
         return False
     along = slopes[1:][~bent]
     return bool(sizes[~bent].mean() < 0.1 * along.std() and along.std() > 1e-6 * np.abs(slopes).max())
 
 
-def _interpolated(steps: Floats, times: Times) -> bool:
-    """Lines may be straight by row or by day. A spline's second differences change less than any observed ones."""
-    bends = np.diff(steps)
+def _smooth(bends: Floats) -> bool:
+    """Whether second differences change little from row to row, as a spline's do and an observed series' do not."""
     turns = np.diff(bends)
-    if np.abs(turns).max() < 1e-12:
+    return bool(turns @ turns < bends @ bends)
+
+
+def _interpolated(steps: Floats, times: Times) -> bool:
+    """Whether the values follow lines or a spline, by row or by day."""
+    bends = np.diff(steps)
+    if not _smooth(bends) and np.count_nonzero(np.abs(bends) < 0.15 * np.abs(steps[1:])) < 0.2 * len(bends):
         return False
-    if not (turns @ turns < bends @ bends or _straight_lines(steps) or _straight_lines(steps / np.diff(times))):
+    slopes = (steps, steps / np.diff(times).clip(1))
+    if np.ptp(bends) < 1e-12 or not any(_smooth(np.diff(each)) or _straight_lines(each) for each in slopes):
         return False
     # A sine wave or a power of time is known in advance, and follows a short recurrence exactly.
     earlier = np.column_stack([bends[:-3], bends[1:-2], bends[2:-1]])

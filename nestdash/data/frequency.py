@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+_DAY = np.timedelta64(1, "D")
 _MONTH_STEPS = {1: "monthly", 3: "quarterly", 6: "half-yearly", 12: "annual"}
 
 
@@ -37,7 +38,9 @@ def infer_frequency(index: pd.Index) -> Frequency:
     if len(index) < 2:
         return Frequency("irregular")
     instants = index.values
-    days = (instants - instants[0]) / np.timedelta64(1, "D")
+    if 2 * np.count_nonzero(np.diff(instants) == _DAY) > len(index):  # the common case, without a median
+        return Frequency("daily")
+    days = (instants - instants[0]) / _DAY
     spacing = float(np.median(np.diff(days)))
     if spacing < 0.9:
         return Frequency("intraday")

@@ -99,7 +99,7 @@ def _on_one_calendar(
         labels = timing.month_starts(timing.months_of(labels) // calendar.step * calendar.step)
     index = timing.as_dates(labels, series[0].index)
     columns = [
-        pd.Series(sampled.values(position, each.to_numpy()), index, name=each.name).dropna()
+        pd.Series(sampled.values(position, np.asarray(each, dtype=float)), index, name=each.name).dropna()
         for position, each in enumerate(series)
     ]
     later = {str(each.name): sampled.later_than(position) for position, each in enumerate(series)}
@@ -133,7 +133,8 @@ def align(series: Sequence["pd.Series[float]"], sampling: str | None) -> tuple[p
         notes.append(f"The table is {calendar.name}, the frequency of its slowest series, {names[slowest]}.")
     if faster:
         notes.append(sampling_note(faster, calendar.name))
-    columns, early = list(series), {}
+    columns = list(series)
+    early: dict[str, list[str]] = {}
     if calendar.step and (faster or len(series) > 1) and any(map(len, times)):
         apart = [j for j, each in enumerate(natives) if each.days == calendar.days]
         apart = [j for j in apart if _closing(natives[j]) != _closing(calendar)]

@@ -102,9 +102,10 @@ class Rhythm:
 
 
 def _step(gaps: Times) -> int:
-    """The usual gap, if nearly all are multiples of it; so neither holes nor a stray date mislead."""
-    usual = max(_commonest(gaps), 1)
-    return usual if np.mean((gaps % usual == 0) & (gaps > 0)) >= 0.8 else 1
+    """The longest step of which nearly all gaps are multiples, so that neither holes nor a stray date mislead."""
+    usual = _commonest(gaps)
+    divisors = (step for step in range(usual, 1, -1) if usual % step == 0)
+    return next((step for step in divisors if np.mean((gaps % step == 0) & (gaps > 0)) >= 0.9), 1)
 
 
 def _in_months(times: Times) -> Rhythm | None:
@@ -137,7 +138,8 @@ def _in_weeks(times: Times) -> Rhythm | None:
 def _rhythm(times: Times) -> Rhythm:
     if len(times) < 2:
         return Rhythm("irregular", 1)
-    spacing = float(np.median(np.diff(times))) / DAY
+    gaps = np.diff(times)
+    spacing = 1.0 if 2 * np.count_nonzero(gaps == DAY) > len(gaps) else float(np.median(gaps)) / DAY
     if spacing < 5:
         return Rhythm("intraday", spacing) if spacing < 0.9 else Rhythm("daily", 1)
     return (_in_months(times) if spacing > 25 else None) or _in_weeks(times) or Rhythm("irregular", spacing)

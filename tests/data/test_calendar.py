@@ -111,6 +111,12 @@ def test_a_stray_value_does_not_hide_a_quarterly_column():
     assert frequency == "quarterly" and frame.loc["2005-01-01", "y"] == walk("MS")["2005-03-01"]
 
 
+def test_a_quarterly_column_whose_usual_gap_is_half_a_year_is_still_quarterly():
+    quarterly = walk("QS", seed=1)
+    frame, _, _ = aligned(y=walk("MS"), x=quarterly[np.resize([True, False, True, False, True], len(quarterly))])
+    assert_as_of(frame, "y", walk("MS"), frame.index.to_period("Q").end_time)
+
+
 @pytest.mark.parametrize("share", [0.02, 0.3, 0.6])
 @pytest.mark.parametrize("freq", ["B", "W-WED", "MS", "BME", "QS"])
 def test_ordinary_gaps_and_ragged_ends_move_nothing(freq, share):
@@ -162,6 +168,7 @@ def test_steps_dummies_and_trends_get_no_alert(freq):
         np.sin(rows / 2),
         y.round(),
         rng.standard_cauchy(len(y)),
+        np.exp((6 + 20 * rng.normal(size=len(y))).cumsum() / len(y)),
         walk("QE", "1980").reindex(y.index + pd.offsets.MonthEnd(0) if freq == "MS" else y.index, method="ffill").array,
     ):
         assert not aligned(y=y, x=pd.Series(x, y.index, dtype=float))[2]
