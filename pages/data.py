@@ -72,6 +72,8 @@ try:
 except InputError as error:
     st.error(literal(error), icon=":material/error:")
 else:
+    if not model.columns:
+        model_form.equations(dataset, model)
     st.caption(literal(" ".join([f"Forecasts: {result.facts()['Forecasts']}.", *result.forecasts.notes])))
     frame.link("test", "See the verdict")
 if dataset.private:

@@ -67,6 +67,5 @@ def span(frame: pd.DataFrame) -> str:
 def from_example(name: str, start: date | None, end: date | None) -> Dataset:
     example, whole = EXAMPLES[name], load_example(name).frame
     frame = between(whole, start, end)
-    dates = (start, end) if isinstance(frame.index, pd.DatetimeIndex) else (None, None)
     provenance = (f"{example.title} ({span(whole)}). {example.about}",)
-    return Dataset(fingerprint(frame), frame, example.title, provenance, (), (), "load_example", (name,), {}, dates)
+    return Dataset(fingerprint(frame), frame, example.title, provenance, (), (), "load_example", (name,))

@@ -9,7 +9,7 @@ import streamlit as st
 from nestdash.analysis import Dataset
 from nestdash.data.terms import MAX_LAG, Term, parse_term
 from nestdash.export import latex
-from nestdash.ui.shell import controls, state
+from nestdash.ui.shell import controls, models, state
 from nestdash.ui.shell.models import Model
 from nestdash.ui.shell.parameters import COLUMNS
 
@@ -101,7 +101,9 @@ def _columns(dataset: Dataset, model: Model) -> None:
 def equations(dataset: Dataset, model: Model) -> None:
     target = parse_term(model.target, dataset.columns)
     small, extra = ([parse_term(each, dataset.columns) for each in group] for group in (model.small, model.extra))
-    st.latex(latex.equations(target, small, extra, model.horizon, model.intercept))
+    if model.own_lags:
+        small = list(models.sample_of(dataset, model).small)
+    st.latex(latex.equations(target, small, extra, model.horizon, model.intercept, model.cumulative))
 
 
 def show(dataset: Dataset, model: Model) -> None:
@@ -119,5 +121,3 @@ def show(dataset: Dataset, model: Model) -> None:
             controls.number("lags", "Newey–West lags", help_text, placeholder="Automatic", width=190)
         if not model.columns:
             controls.toggle("intercept", "Intercept", "Without one, an empty small model forecasts zero.")
-    if not model.columns:
-        equations(dataset, model)

@@ -4,12 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
+from nestdash import comparing
 from nestdash.analysis import Dataset
-from nestdash.core.statistics import Tuning
 from nestdash.data.fred.currencies import CURRENCIES, series_name
 from nestdash.data.terms import Term, parse_term
 from nestdash.errors import InputError
-from nestdash.forecasting import forecast
 from nestdash.labels import ADJUSTED, HEADLINE, SYMBOLS, percent
 from nestdash.result import Result
 from nestdash.screening import tabulate
@@ -33,7 +32,7 @@ def _currencies(dataset: Dataset, model: Model) -> dict[str, Model]:
 
     def swap(text: str, currency: str) -> str:
         term = parse_term(text, columns)
-        return str(replace(term, column=currency) if term.column == base else term)
+        return term.with_column(str(base), currency).text(columns)
 
     return {
         series_name(each): replace(
@@ -61,8 +60,8 @@ def _results(dataset: Dataset, model: Model, candidates: dict[str, Model]) -> di
         )
 
     def fit(name: str) -> Result:
-        forecasts = forecast(models.sample_of(dataset, candidates[name]), state.get("pi0"))
-        return Result.of(forecasts, Tuning(), state.get("variance"), state.get("lags"))
+        comparison = candidates[name].comparison
+        return comparing.fit(comparing.sample_of(dataset.frame, comparison), comparison)
 
     with progress_bar("Fitting each candidate…") as report:
         return cached.results(models.errors_key(dataset, model), list(candidates), fit, report)

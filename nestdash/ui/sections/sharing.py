@@ -25,7 +25,7 @@ _DOCUMENTS: list[tuple[str, str, str, Callable[[Analysis], str | bytes]]] = [
 ]
 
 
-def _link(analysis: Analysis, model: Model) -> str:
+def link(analysis: Analysis, model: Model) -> str:
     """The address with the models and the end date spelt out, so that it keeps giving today's numbers."""
     pinned = {} if model.columns else model.terms
     if analysis.dataset.loader == "load_fred":
@@ -37,7 +37,7 @@ def buttons(analysis: Analysis, model: Model) -> None:
     with (share := st.popover("Share", icon=":material/link:", key="share", on_change="rerun")):
         if share.open:
             st.markdown("This link restores the whole analysis. It holds the columns' names, and never the data.")
-            st.code(_link(analysis, model), language=None, wrap_lines=True)
+            st.code(link(analysis, model), language=None, wrap_lines=True)
             st.markdown("To cite the method:")
             st.code(CITATION, language=None, wrap_lines=True)
     with (export := st.popover("Export", icon=":material/download:", key="export", on_change="rerun")):

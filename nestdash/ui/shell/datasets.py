@@ -2,7 +2,6 @@
 
 from datetime import date
 
-import pandas as pd
 import streamlit as st
 
 from nestdash.analysis import Dataset
@@ -43,9 +42,8 @@ def _from_upload(start: date | None, end: date | None) -> Dataset:
             "setting will be restored."
         )
     table = upload.table
-    dates = (start, end) if isinstance(table.frame.index, pd.DatetimeIndex) else (None, None)
     return Dataset(
-        f"{upload.digest} {upload.options} {dates}",
+        f"{upload.digest} {upload.options} {start} {end}",
         between(table.frame, start, end),
         upload.name,
         (f"Your file {upload.name} ({cached.span(table.frame)}).",),
@@ -54,7 +52,6 @@ def _from_upload(start: date | None, end: date | None) -> Dataset:
         "read_table",
         (upload.name,),
         upload.options or {},
-        dates,
     )
 
 

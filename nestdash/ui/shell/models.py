@@ -1,16 +1,18 @@
 """The models that the settings ask for, and the steps from a dataset to a result."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
+import pandas as pd
 import streamlit as st
 
-from nestdash import forecasting
+from nestdash import comparing, options
 from nestdash.analysis import Dataset
-from nestdash.core.statistics import Tuning
 from nestdash.data.examples import EXAMPLES
 from nestdash.data.fred.currencies import CURRENCIES, series_name
-from nestdash.data.sample import Sample, build_sample
+from nestdash.data.sample import Sample
 from nestdash.data.terms import Term, parse_term
+from nestdash.description import OPTIONS, Comparison
 from nestdash.errors import InputError
 from nestdash.result import Result
 from nestdash.ui.cached import results
@@ -18,20 +20,21 @@ from nestdash.ui.shell import state
 from nestdash.ui.shell.parameters import COLUMNS, MODEL
 from nestdash.ui.shell.text import literal
 
+DATES = tuple(name for name, option in OPTIONS.items() if isinstance(option.kind, options.Day | options.Periods))
+
 
 @dataclass(frozen=True)
-class Model:
-    """Terms to fit; or, for uploaded errors or forecasts, the `columns` that hold them."""
+class Model(Comparison):
+    """A comparison and, for forecasts made elsewhere, the `columns` that hold them or their errors."""
 
-    target: str = ""
-    small: tuple[str, ...] = ()
-    extra: tuple[str, ...] = ()
-    horizon: int = 1
-    intercept: bool = True
     columns: tuple[str, ...] = ()
 
     @property
-    def terms(self) -> dict[str, object]:
+    def comparison(self) -> Comparison:
+        return Comparison.of(vars(self))
+
+    @property
+    def terms(self) -> dict[str, Any]:
         """As settings."""
         return {"target": self.target, "small": list(self.small), "extra": list(self.extra)}
 
@@ -54,16 +57,20 @@ def kind(dataset: Dataset) -> str:
     return state.get("kind") if dataset.private else "series"
 
 
-def _fall_back(problem: str, names: tuple[str, ...]) -> None:
+def is_dated(dataset: Dataset) -> bool:
+    return isinstance(dataset.frame.index, pd.DatetimeIndex)
+
+
+def _fall_back(problem: str, names: tuple[str, ...], what: str = "models") -> None:
     """After a change of data, settings that no longer fit go quietly. A link's stay, for the right file."""
     if st.session_state.get("data_changed"):
         state.reset(*names)
         state.publish()
     else:
-        st.warning(literal(f"The models asked for do not fit this data, so the default ones are shown. {problem}"))
+        st.warning(literal(f"The {what} asked for do not fit this data, so the default ones are used. {problem}"))
 
 
-def _columns(dataset: Dataset) -> Model:
+def _columns(dataset: Dataset) -> tuple[str, ...]:
     names = COLUMNS[kind(dataset)]
     if len(dataset.columns) < len(names):
         raise InputError(
@@ -73,11 +80,10 @@ def _columns(dataset: Dataset) -> Model:
     if missing := [state.get(name) for name in names if state.get(name) not in (None, *dataset.columns)]:
         _fall_back(f"There is no column “{missing[0]}”.", names)
     asked = [None if missing else state.get(name) for name in names]
-    columns = tuple(column or default for column, default in zip(asked, dataset.columns, strict=False))
-    return Model(horizon=state.get("horizon"), columns=columns)
+    return tuple(column or default for column, default in zip(asked, dataset.columns, strict=False))
 
 
-def _terms(dataset: Dataset) -> Model:
+def _terms(dataset: Dataset) -> dict[str, Any]:
     default = _suggested(dataset).terms
     asked = {name: default[name] if state.get(name) is None else state.get(name) for name in MODEL}
     try:
@@ -85,7 +91,7 @@ def _terms(dataset: Dataset) -> Model:
     except InputError as error:
         _fall_back(str(error), tuple(MODEL))
         target, small, extra = _canonical(default, dataset)
-    return Model(target, small, extra, state.get("horizon"), state.get("intercept"))
+    return {"target": target, "small": small, "extra": extra}
 
 
 def _canonical(terms: dict, dataset: Dataset) -> tuple[str, tuple[str, ...], tuple[str, ...]]:
@@ -99,9 +105,23 @@ def _canonical(terms: dict, dataset: Dataset) -> tuple[str, tuple[str, ...], tup
     return str(target), tuple(small), tuple(extra)
 
 
+def _options(dataset: Dataset, fitted: bool) -> dict[str, Any]:
+    """The settings that apply to this data, apart from the terms."""
+    names = set(Comparison().arguments(fitted=fitted)) - set(MODEL)
+    if dataset.loader == "load_fred":  # cut before sampling; a second cut could drop a period dated by its first day
+        names -= {"start", "end"}
+    if not is_dated(dataset):
+        if any(state.get(name) for name in names.intersection(DATES)):
+            _fall_back("Its rows have no dates.", DATES, "dates")
+        names -= set(DATES)
+    return {name: state.get(name) for name in names}
+
+
 def chosen(dataset: Dataset) -> Model:
+    fitted = kind(dataset) == "series"
     with st.container():  # the place for a notice
-        model = _terms(dataset) if kind(dataset) == "series" else _columns(dataset)
+        subject = _terms(dataset) if fitted else {"columns": _columns(dataset)}
+        model = Model(**subject, **_options(dataset, fitted))
     st.session_state.pop("data_changed", None)
     return model
 
@@ -110,37 +130,32 @@ def focused(dataset: Dataset, model: Model) -> Dataset:
     """Of several FRED series, name the target's and give the sources of those that the models use."""
     if dataset.loader != "load_fred":
         return dataset
-    used = [parse_term(each, dataset.columns).column for each in (model.target, *model.small, *model.extra)]
+    terms = [parse_term(each, dataset.columns) for each in (model.target, *model.small, *model.extra)]
+    used = [column for term in terms for column in term.columns]
     sources = dict(zip(dataset.columns, dataset.provenance, strict=True))
-    provenance = tuple(sources[column] for column in dict.fromkeys(used) if column is not None)
-    return replace(dataset, title=series_name(str(used[0])), provenance=provenance)
-
-
-def sample_of(dataset: Dataset, model: Model) -> Sample:
-    return build_sample(dataset.frame, model.target, model.small, model.extra, model.horizon, model.intercept)
-
-
-def _fit(dataset: Dataset, model: Model) -> Result:
-    columns = [dataset.frame[name] for name in model.columns]
-    if not columns:
-        sample = results.sample(sample_key(dataset, model), lambda: sample_of(dataset, model))
-        forecasts = forecasting.forecast(sample, state.get("pi0"))
-    elif len(columns) == 2:
-        forecasts = forecasting.from_errors(columns[0], columns[1], model.horizon)
-    else:
-        forecasts = forecasting.from_forecasts(columns[0], columns[1], columns[2], model.horizon)
-    return Result.of(forecasts, Tuning(), state.get("variance"), state.get("lags"))
+    provenance = tuple(sources[column] for column in dict.fromkeys(used))
+    return replace(dataset, title=series_name(used[0]), provenance=provenance)
 
 
 def sample_key(dataset: Dataset, model: Model) -> str:
-    return f"{dataset.key} {model!r}"
+    return f"{dataset.key} {model.columns} {model.key('sample')}"
 
 
 def errors_key(dataset: Dataset, model: Model) -> str:
     """Names everything that the forecast errors and their σ depend on."""
-    return f"{sample_key(dataset, model)} {state.get('pi0')} {state.get('variance')} {state.get('lags')}"
+    return f"{dataset.key} {model.columns} {model.key('variance')}"
+
+
+def sample_of(dataset: Dataset, model: Model) -> Sample:
+    return results.sample(sample_key(dataset, model), lambda: comparing.sample_of(dataset.frame, model.comparison))
+
+
+def _fit(dataset: Dataset, model: Model) -> Result:
+    if model.columns:
+        return comparing.judge_series([dataset.frame[name] for name in model.columns], model.comparison)
+    return comparing.fit(sample_of(dataset, model), model.comparison)
 
 
 def result_of(dataset: Dataset, model: Model) -> Result:
     """Moving λ or τ₀ refits nothing, and moving π₀ re-reads nothing."""
-    return results.untuned(errors_key(dataset, model), lambda: _fit(dataset, model)).retune(**vars(state.tuning()))
+    return results.untuned(errors_key(dataset, model), lambda: _fit(dataset, model)).retune(**vars(model.tuning))

@@ -7,13 +7,12 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from nestdash import checks
 from nestdash.core.dgps import ERROR_KINDS
 from nestdash.data.examples import EXAMPLES
 from nestdash.data.fred.replies import checked_id
 from nestdash.data.sampling import SAMPLINGS
+from nestdash.description import MAX_HORIZON, OPTIONS
 from nestdash.errors import InputError
-from nestdash.forecasting import MAX_HORIZON
 from nestdash.simulation import READINGS
 
 FIRST_DAY, LAST_DAY = date(1000, 1, 1), date(2999, 12, 31)
@@ -70,12 +69,19 @@ class Choice(Parameter):
         return [str(value).lower()]
 
 
-class Day(Parameter):
-    def read(self, texts: list[str]) -> date:
-        try:
-            return min(max(date.fromisoformat(texts[-1]), FIRST_DAY), LAST_DAY)
-        except ValueError:
-            raise ValueError("a date such as 1999-01-04") from None
+@dataclass(frozen=True)
+class Described(Parameter):
+    """An option of the comparison, read and written as its description says."""
+
+    name: str = ""
+
+    def read(self, texts: list[str]) -> Any:
+        option = OPTIONS[self.name]
+        value = option.check(self.name, option.kind.parse(texts))
+        return min(max(value, FIRST_DAY), LAST_DAY) if isinstance(value, date) else value
+
+    def write(self, value: Any) -> list[str]:
+        return OPTIONS[self.name].kind.format(value)
 
 
 class Terms(Parameter):
@@ -96,18 +102,39 @@ class SeriesIds(Terms):
             raise ValueError("FRED series ids, such as DEXUSEU") from None
 
 
+class Horizons(Parameter):
+    def read(self, texts: list[str]) -> list[int]:
+        one = Number(1, 1, MAX_HORIZON, 1)
+        return sorted({int(one.read([each])) for each in ",".join(texts).split(",")})
+
+    def write(self, value: list[int]) -> list[str]:
+        return [",".join(map(str, value))]
+
+
 def _choice(*options: Any) -> Choice:
     return Choice(options[0], options)
 
 
-TUNING: dict[str, Parameter] = {
-    "pi0": Number(0.5, 0.05, 0.95, 0.01),
-    "lambda1": Number(1.0, 0.05, 1.0, 0.01),
-    "lambda2": Number(0.9, 0.05, 1.0, 0.01),
-    "tau0": Number(0.8, 0.05, 0.99, 0.01),
-    "lambda2_bar": Number(None, 0.05, 1.0, 0.01),
-}
+def _numbers(**ranges: tuple[float, float, float]) -> dict[str, Parameter]:
+    """Options whose sliders or boxes have a lowest value, a highest and a step."""
+    return {name: Number(OPTIONS[name].default, *each) for name, each in ranges.items()}
+
+
+TUNING = _numbers(
+    pi0=(0.05, 0.95, 0.01),
+    lambda1=(0.05, 1.0, 0.01),
+    lambda2=(0.05, 1.0, 0.01),
+    tau0=(0.05, 0.99, 0.01),
+    lambda2_bar=(0.05, 1.0, 0.01),
+)
+# Left out, these are the terms that suit the data.
 MODEL: dict[str, Parameter] = {"target": Parameter(), "small": Terms(), "extra": Terms()}
+COMPARISON: dict[str, Parameter] = {
+    **{name: Described(option.default, name) for name, option in OPTIONS.items()},
+    **MODEL,
+    **_numbers(horizon=(1, MAX_HORIZON, 1), window=(2, 1_000_000, 1), lags=(0, 10_000, 1)),
+    **TUNING,
+}
 COLUMNS = {"errors": ("e1", "e2"), "forecasts": ("actual", "f1", "f2")}
 READING: dict[str, Parameter] = {  # named as in `read_table`
     "sheet": Parameter(),
@@ -126,22 +153,26 @@ PARAMETERS: dict[str, Parameter] = {
     "source": _choice("fred", "upload", "example"),
     "series": SeriesIds(["DEXUSEU"]),
     "example": _choice(*EXAMPLES),
-    "start": Day(),
-    "end": Day(),
     "frequency": Choice(None, SAMPLINGS),
     **READING,
     "kind": _choice("series", *COLUMNS),
     **{name: Parameter() for names in COLUMNS.values() for name in names},
-    **MODEL,
-    "horizon": Number(1, 1, MAX_HORIZON, 1),
-    "intercept": _choice(True, False),
-    "variance": _choice(*checks.VARIANCES),
-    "lags": Number(None, 0, 10_000, 1),
-    **TUNING,
+    **COMPARISON,
     "alpha": Number(0.05, 0.01, 0.2, 0.01),
+    # The other tests
+    "loss": _choice("squared", "absolute"),
+    "fluctuation_share": Number(0.3, 0.1, 0.9, 0.1),
+    "mu0": Number(0.4, 0.05, 0.45, 0.05),
     # Tuning
     "tuning_view": _choice("maps", "many"),
     "candidate_transform": _choice("level", "log", "diff", "dlog", "pct"),
+    "tuning_p": _choice("bootstrap", "paper"),
+    # Many
+    "candidates": Terms(),
+    "horizons": Horizons(),
+    "many_rows": Choice(None, ("predictors", "currencies")),
+    "many_p": _choice("adjusted", "bootstrap", "cw", "paper"),
+    "common_dates": _choice(True, False),
     # Local power
     "regime": _choice("stationary", "persistent"),
     "against": _choice("beta", "gamma"),
@@ -171,6 +202,7 @@ PARAMETERS: dict[str, Parameter] = {
     "replications": Choice(10_000, (1000, 2000, 5000, 10_000)),
     "seed": Number(0, 0, 999_999, 1),
     "simulation_variance": _choice("hom", "nw"),
+    "simulation_bootstrap": _choice(False, True),
     "simulation_view": _choice("rates", "distributions", "curves"),
     "along": _choice("lambda2", "tau0", "T", "beta"),
     # Paper, and Learn
@@ -189,6 +221,9 @@ def from_query(query: dict[str, list[str]]) -> tuple[dict[str, Any], list[str]]:
         given = f"The link's {name} = “{texts[-1][:60]}”"
         try:
             values[name] = parameter.read(texts)
+        except InputError as error:
+            notices.append(f"{given} cannot be used, so the default is. {str(error)[:300]}")
+            continue
         except ValueError as wanted:
             notices.append(f"{given} is not {wanted}, so the default is used.")
             continue

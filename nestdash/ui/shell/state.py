@@ -44,6 +44,10 @@ def get(name: str) -> Any:
 
 def put(**values: Any) -> None:
     """Change settings, from a callback. Numbers are brought onto their controls' steps and ranges."""
+    if "pi0" in values:  # two ways to say one thing: the later one counts
+        values.setdefault("first_forecast", None)
+    if values.get("scheme", "rolling") != "rolling":
+        values.setdefault("window", None)
     for name, value in values.items():
         parameter = PARAMETERS[name]
         settings()[name] = parameter.snap(value) if isinstance(parameter, Number) and value is not None else value

@@ -1,0 +1,75 @@
+"""Every field of the description survives the address and reaches the result. A new field needs no edit here."""
+
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+
+import nestdash
+from nestdash.description import OPTIONS, Comparison
+from nestdash.export import script
+from nestdash.ui.sections import sharing
+from nestdash.ui.shell.parameters import from_query, to_query
+from tests.support.apptest import set_slider, text, upload, visit
+from tests.test_description import ELSEWHERE, FITTED, FRAME, run_script
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    """The analysis on the Test page, and the parameters of its Share link."""
+    seen = {}
+
+    def record(analysis, model):
+        seen.update(analysis=analysis, link=parse_qs(urlsplit(sharing.link(analysis, model)).query, True))
+
+    monkeypatch.setattr(sharing, "buttons", record)
+    return seen
+
+
+@pytest.mark.parametrize("name", OPTIONS)
+def test_a_field_survives_the_address(name):
+    changed = Comparison(**{name: OPTIONS[name].example})
+    values, notices = from_query(changed.texts())
+    assert (Comparison(**{name: values[name]}), notices) == (changed, [])
+    assert to_query(values) == changed.texts()
+
+
+def test_every_field_reaches_the_result_the_link_and_the_script(shown):
+    visit(source="example", **FITTED.texts())
+    result = shown["analysis"].result
+    assert result.comparison == FITTED
+    assert result.statistics == nestdash.compare(FRAME, **FITTED.keywords()).statistics
+    assert shown["link"] == {"source": ["example"], **FITTED.texts()}
+    assert run_script(shown["analysis"]).statistics == result.statistics
+
+
+def test_every_field_reaches_the_result_of_forecasts_made_elsewhere(shown):
+    app = visit(source="upload", kind="errors", e1="inflation", e2="tbill", **ELSEWHERE.texts(), scheme="rolling")
+    upload(app, "errors.csv", FRAME.to_csv().encode())
+    expected = nestdash.compare_errors(FRAME["inflation"], FRAME["tbill"], **ELSEWHERE.keywords(fitted=False))
+    result = shown["analysis"].result
+    assert (result.comparison, result.mse2) == (ELSEWHERE, pytest.approx(expected.mse2, rel=1e-12))
+
+
+def test_freds_dates_are_applied_once(shown):
+    visit(frequency="monthly", start="2003-06-15", end="2020-06-30")
+    table = nestdash.load_fred("DEXUSEU", "2003-06-15", "2020-06-30", "monthly")
+    assert str(table.frame.index[0].date()) == "2003-06-01"  # before `start`, so a second cut would drop it
+    expected = nestdash.compare(table, "dlog(DEXUSEU)", extra="log(DEXUSEU)")
+    assert shown["analysis"].result.statistics == expected.statistics == run_script(shown["analysis"]).statistics
+    assert script.script(shown["analysis"]).count("2003-06-15") == 1
+
+
+def test_undated_data_set_a_links_dates_aside(shown):
+    app = visit(source="example", example="predictable", start="1990-01-01", exclude="2020")
+    assert "Its rows have no dates" in text(app)
+    assert shown["analysis"].result.n == 300
+
+
+def test_moving_pi0_replaces_the_first_forecasts_date():
+    app = set_slider(visit(source="example", first_forecast="1990"), "pi0", 0.4)
+    assert "first_forecast" not in app.query_params
+
+
+def test_horizons_may_be_repeated_or_listed():
+    assert from_query({"horizons": ["12,1", "3"]})[0]["horizons"] == [1, 3, 12]
+    assert "whole number" in from_query({"horizons": ["1,2.5"]})[1][0]
