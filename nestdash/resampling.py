@@ -1,16 +1,16 @@
 """The bootstrap of one comparison: where it can be done, and its draws."""
 
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from nestdash import checks
+from nestdash.core.arrays import Floats
 from nestdash.core.batches import Progress
-from nestdash.core.bootstrap import NullModel
+from nestdash.core.bootstrap import NullModel, Signs
 from nestdash.core.losses import Losses, kept_lengths
-from nestdash.core.rebuilding import Link
-from nestdash.data.terms import Term
 from nestdash.errors import InputError
 from nestdash.forecasting import Forecasts
 
@@ -32,20 +32,50 @@ class NullDraws(NamedTuple):
     caveat: str
 
 
-def _caveat(model: NullModel, terms: tuple[Term, ...]) -> str:
-    strength, term = max(((model.endogeneity(i), str(each)) for i, each in enumerate(terms)))
-    cause = f"“{term}” is close to a random walk and its shocks move with the target's (correlation ±{strength:.2f})"
-    if strength > FATAL_ENDOGENEITY:
+def null_model(forecasts: Forecasts) -> NullModel:
+    """The model that the draws come from, or an `InputError` that says why there can be none."""
+    if (sample := forecasts.sample) is None:
+        raise InputError(NO_SAMPLE)
+    model = NullModel.fit(sample.design)
+    for position, term in enumerate((*sample.small, *sample.extra)):
+        if model.looks_ahead(position):
+            raise InputError(
+                f"The bootstrap cannot be done: “{term}” is dated no earlier than the value it forecasts. "
+                "Remove the target's lag, or lag this predictor more."
+            )
+    return model
+
+
+def caveat(forecasts: Forecasts) -> str:
+    """Why a narrow rejection deserves doubt, in the cases where simulations found the bootstrap to reject too often."""
+    return ""
+
+
+def check_draws(forecasts: Forecasts, values: Floats) -> None:
+    """Refuse a bootstrap of which too many samples, one value each, could not be built."""
+    if forecasts.sample is not None and np.mean(~np.isfinite(values)) > MAX_FAILED_SHARE:
         raise InputError(
-            f"The bootstrap cannot hold its size here: {cause}. It would reject a true null about twice as often "
-            "as it should, and so would the paper's test. If the predictor is computed from the target's level, "
-            "write both as terms of that one column."
+            f"The bootstrap cannot be done: rebuilt from “{forecasts.sample.target}”, the series turns negative or "
+            "explodes, and its predictors cannot be formed. Forecast its log change (dlog), or use the level as "
+            "predictor."
         )
-    return (
-        f"Doubt a narrow rejection: {cause}, and both p-values can then be half what they should be."
-        if strength > DOUBTFUL_ENDOGENEITY
-        else ""
-    )
+
+
+def checked(replications: object, seed: object) -> tuple[int, int]:
+    return checks.whole("replications", replications, 1, MAX_REPLICATIONS), checks.seed(seed)
+
+
+def common_signs(rivals: Sequence[Forecasts], seed: int) -> list[Signs]:
+    """For each of several comparisons on one table, signs that are the same at the same date.
+
+    Where they share a calendar, the first one's are those of its own bootstrap.
+    """
+    calendars = [each.sample.calendar for each in rivals if each.sample is not None]
+    every = calendars[0].append(calendars[1:]).unique().sort_values()
+    signs = null_model(rivals[0]).signs(seed, len(every))
+    return [
+        signs._replace(positions=None if len(each) == len(every) else every.get_indexer(each)) for each in calendars
+    ]
 
 
 def null_draws(
@@ -58,29 +88,33 @@ def null_draws(
     progress: Progress | None = None,
 ) -> NullDraws:
     """The bootstrap samples' losses for windows of these fractions, or an `InputError` that says why not."""
-    replications, seed = checks.whole("replications", replications, 1, MAX_REPLICATIONS), checks.seed(seed)
-    sample = forecasts.sample
-    if sample is None:
-        raise InputError(NO_SAMPLE)
-    needed = MIN_HORIZONS * forecasts.horizon
-    if forecasts.n < needed:
-        raise InputError(
-            f"At horizon {forecasts.horizon} the bootstrap cannot hold its size with fewer than {needed} forecast "
-            f"errors, and there are {forecasts.n}. Lower π₀ (pi0) or the horizon, or use more data."
-        )
-    model = NullModel.fit(sample.design)
-    for term, recipe in zip((*sample.small, *sample.extra), model.recipes, strict=True):
-        if isinstance(recipe, Link) and recipe.delay + term.lag + forecasts.horizon < 1:
-            raise InputError(
-                f"The bootstrap cannot be done: “{term}” is dated no earlier than the value it forecasts. "
-                "Remove the target's lag, or lag this predictor more."
-            )
-    caveat = _caveat(model, (*sample.small, *sample.extra))
-    lengths = kept_lengths(forecasts.n, fractions)
-    draws = model.losses(forecasts.k0, lags, lengths, replications, seed, threads, progress)
-    if np.mean(~np.isfinite(draws.sigma + draws.dm)) > MAX_FAILED_SHARE:
-        raise InputError(
-            f"The bootstrap cannot be done: rebuilt from “{sample.target}”, the series turns negative or explodes, "
-            "and its predictors cannot be formed. Forecast its log change (dlog), or use the level as predictor."
-        )
-    return NullDraws(draws, caveat)
+    (replications, seed), model = checked(replications, seed), null_model(forecasts)
+    draws = model.losses(
+        forecasts.k0, lags, kept_lengths(forecasts.n, fractions), replications, seed, threads, progress
+    )
+    check_draws(forecasts, draws.sigma + draws.dm)
+    return NullDraws(draws, caveat(forecasts))
+
+
+def null_statistics(
+    forecasts: Forecasts,
+    statistic: Callable[[Floats, Floats], Floats],
+    replications: int = REPLICATIONS,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: Progress | None = None,
+    signs: Signs | None = None,
+) -> Floats:
+    """Any statistic in each bootstrap sample, a row a draw.
+
+    It is given batches of both models' errors, in units of `forecasts.unit`. `signs` are from `common_signs`.
+    """
+    (replications, seed), model = checked(replications, seed), null_model(forecasts)
+    parts, built = {}, np.empty(replications)
+
+    def take(rows: slice, small: Floats, large: Floats) -> None:
+        parts[rows.start], built[rows] = statistic(small, large), np.square(large).sum(axis=-1)
+
+    model.run(take, forecasts.k0, forecasts.unit, replications, signs or model.signs(seed), threads, progress)
+    check_draws(forecasts, built)
+    return np.concatenate([parts[start] for start in sorted(parts)])

@@ -55,3 +55,17 @@ def _powers(root: complex) -> Floats:
     steps = np.arange(_BLOCK)
     powers = np.triu((1.0 * root) ** np.maximum(steps - steps[:, None], 0))
     return np.where(np.abs(powers) < 1e-100, 0.0, powers)  # subnormal numbers are slow
+
+
+def moving_total(values: Floats, periods: int) -> Floats:
+    """The sum of the last `periods` values, counting those before the first as 0."""
+    if periods == 1:
+        return values
+    totals = np.cumsum(values, axis=-1)
+    return totals - shift(totals, periods, 0.0)
+
+
+def filled(values: Floats) -> Floats:
+    """A series with each missing value replaced by the last one before it, or else by the first there is."""
+    present = np.flatnonzero(np.isfinite(values))
+    return values[present[np.maximum(np.searchsorted(present, np.arange(len(values)), "right") - 1, 0)]]

@@ -16,26 +16,24 @@ CHUNK_VALUES = 260_000
 MAX_THREADS = 3  # beyond this the interpreter lock and memory, not the cores, set the pace
 
 
-def fill_in_chunks(
-    whole: Losses,
-    draw: Callable[[np.random.Generator, int], Losses],
+def in_chunks(
+    total: int,
+    draw: Callable[[np.random.Generator, slice], None],
     size: int,
     seed: int,
     threads: int | None = None,
     progress: Progress | None = None,
-) -> Losses:
-    """Fill `whole` with draws, `size` at a time.
+) -> None:
+    """Make `total` draws, `size` at a time.
 
     Each chunk has its own random stream, fixed by the seed and its position, so the number of threads
     changes nothing. `progress` is called on the caller's thread; if it raises, the run is abandoned.
     """
-    total = len(whole.sigma)
 
     def work(start: int) -> int:
-        stop = min(start + size, total)
-        stream = np.random.SeedSequence(seed, spawn_key=(start,))
-        whole.fill(slice(start, stop), draw(np.random.Generator(np.random.SFC64(stream)), stop - start))
-        return stop
+        rows, stream = slice(start, min(start + size, total)), np.random.SeedSequence(seed, spawn_key=(start,))
+        draw(np.random.Generator(np.random.SFC64(stream)), rows)
+        return rows.stop
 
     # Freeing one large block makes glibc keep freed memory, where it would otherwise return every chunk's
     # arrays to the system and fault them in again.
@@ -49,6 +47,22 @@ def fill_in_chunks(
                     progress(done / total)
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def fill_in_chunks(
+    whole: Losses,
+    draw: Callable[[np.random.Generator, int], Losses],
+    size: int,
+    seed: int,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Losses:
+    """Fill `whole` with draws made `in_chunks`."""
+
+    def fill(rng: np.random.Generator, rows: slice) -> None:
+        whole.fill(rows, draw(rng, rows.stop - rows.start))
+
+    in_chunks(len(whole.sigma), fill, size, seed, threads, progress)
     return whole
 
 

@@ -3,21 +3,39 @@
 This is nestdash's own addition, backed by simulation and not by the paper's theorems.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from nestdash.core import transforms
-from nestdash.core.arrays import Floats, Ints, shift
-from nestdash.core.batches import CHUNK_VALUES, Progress, fill_in_chunks
+from nestdash.core import rebuilding
+from nestdash.core.arrays import Floats, Ints, filled, moving_total
+from nestdash.core.batches import CHUNK_VALUES, Progress, in_chunks
 from nestdash.core.design import Design, Variable
+from nestdash.core.feedback import Feedback, impulse_response
 from nestdash.core.forecasts import least_squares
+from nestdash.core.links import Derived, Link
 from nestdash.core.losses import Losses, running_losses
-from nestdash.core.rebuilding import Autoregression, Link, recipes
+from nestdash.core.outside import Autoregression
+from nestdash.core.selection import order_by_bic
+from nestdash.core.summing import Redrawn
+from nestdash.imports import load
 
 RECURSIVE_CHUNK_VALUES = 1_500_000  # a loop over time pays only across many draws at once
 UNIT_ROOT_DISTANCE = 20  # T·(1 − root) that a random walk exceeds less than once in a hundred samples
+MAX_ADDED_LAGS = 8
+
+
+class Signs(NamedTuple):
+    """Random signs for `dates` dates, drawn `chunk` samples at a time. A model takes those at `positions`, or all."""
+
+    seed: int
+    dates: int
+    chunk: int
+    positions: Ints | None = None
 
 
 def moving_average(residuals: Floats, order: int) -> tuple[Floats, Floats]:
@@ -30,9 +48,7 @@ def moving_average(residuals: Floats, order: int) -> tuple[Floats, Floats]:
     """
     if order == 0:
         return np.ones(1), residuals
-    from scipy.linalg import solve_toeplitz
-    from scipy.signal import lfilter
-
+    solve_toeplitz, lfilter = load("scipy.linalg").solve_toeplitz, load("scipy.signal").lfilter
     scaled = residuals / np.abs(residuals).max()
     depth = min(max(5 * order, 12), len(scaled) // 4)
     covariances = np.array([scaled[lag:] @ scaled[: len(scaled) - lag] for lag in range(depth + 1)])
@@ -42,94 +58,178 @@ def moving_average(residuals: Floats, order: int) -> tuple[Floats, Floats]:
     return weights, lfilter([1.0], weights, residuals)
 
 
+def _as_derived(variable: Variable, recipe: rebuilding.Recipe) -> Derived | None:
+    if isinstance(recipe, Link):
+        return Derived.of(variable, recipe)
+    return recipe if isinstance(recipe, Derived) else None
+
+
+def _response(term: Derived, redrawn: Redrawn) -> tuple[Floats, int]:
+    """The term's response to a small departure in mid-sample, and that date."""
+    dates = redrawn.dates
+    at, size = int(dates[len(dates) // 2]), 1e-3 * float(np.abs(np.diff(redrawn.values[dates])).mean())
+    return impulse_response(term, len(redrawn.values), at, size), at
+
+
+def _is_own_lag(term: Derived, redrawn: Redrawn) -> bool:
+    """Whether it forgets a change of the target, as a lag or an average of lags does and a price level does not."""
+    response, at = _response(term, redrawn)
+    return bool(np.abs(response[at + term.memory :]).max(initial=0) <= 1e-6 * np.abs(response).max())
+
+
+def _added_lags(redrawn: Redrawn, predictors: list[Floats]) -> dict[int, Floats]:
+    """The redrawn series' lags that BIC wants beside the large model; the small one would absorb the alternative."""
+    dates, intercept = redrawn.dates, bool(redrawn.design.intercept)
+    past = filled(redrawn.values)
+    small, offered = predictors[: len(redrawn.design.small)], {}
+    for lag in range(min(MAX_ADDED_LAGS, len(dates) // 10)):
+        values = past[np.maximum(dates - redrawn.ahead - lag, 0)]
+        if not small or np.abs(least_squares(values, small, True)[1]).mean() > 1e-3 * np.abs(np.diff(values)).mean():
+            offered[lag] = values
+    order = order_by_bic(redrawn.values[dates], predictors, list(offered.values()), intercept)
+    return dict(list(offered.items())[:order])
+
+
 @dataclass(frozen=True, eq=False)
 class NullModel:
-    """The small model fitted on the whole sample, and the recipes that rebuild the predictors."""
+    """The small model fitted on the whole sample, and the recipes that rebuild the predictors.
+
+    To it are added the target's `lags` that both models miss, unless such lags are what is being tested. A target
+    that sums the horizon's changes is modelled one period at a time.
+    """
 
     design: Design
-    slopes: Floats
+    slopes: Floats  # on the small model's predictors, and then on `lags`
     weights: Floats  # of the residuals' moving average
     innovations: Floats  # on the calendar; 0 at dates that no pair forecasts
-    recipes: list[Link | Autoregression | None]
+    recipes: list[rebuilding.Recipe]
+    lags: tuple[int, ...] = ()
 
     @classmethod
     def fit(cls, design: Design) -> "NullModel":
-        target, small, _ = design.pairs()
-        slopes, residuals = least_squares(target, small, design.intercept)
-        weights, paired = moving_average(residuals, design.horizon - 1)
-        innovations = np.zeros(len(design.target.column))
-        innovations[design.origins + design.horizon] = paired
         with np.errstate(all="ignore"):  # the search for links tries logs of any column
-            return cls(design, slopes, weights, innovations, recipes(design))
+            redrawn = Redrawn.of(design)
+            links, dates, count = rebuilding.tied(redrawn), redrawn.dates, len(design.small)
+            tested = [_as_derived(*each) for each in zip(design.extra, links[count:], strict=True)]
+            tests_own_lags = any(_is_own_lag(term, redrawn) for term in tested if term)
+        predictors = [filled(each.values)[dates - redrawn.ahead] for each in design.predictors]
+        added = {} if tests_own_lags else _added_lags(redrawn, predictors)
+        regressors = [*predictors[:count], *added.values()]
+        slopes, residuals = least_squares(redrawn.values[dates], regressors, design.intercept is True)
+        innovations = np.zeros(len(redrawn.values))
+        weights, innovations[dates] = moving_average(residuals, redrawn.ahead - 1)
+        return cls(design, slopes, weights, innovations, rebuilding.recipes(design, innovations, links), tuple(added))
+
+    @cached_property
+    def redrawn(self) -> Redrawn:
+        with np.errstate(all="ignore"):
+            return Redrawn.of(self.design)
+
+    @cached_property
+    def _dates(self) -> Ints:
+        return self.redrawn.dates
+
+    @cached_property
+    def _derived(self) -> list[Derived | None]:
+        return [_as_derived(*each) for each in zip(self.design.predictors, self.recipes, strict=True)]
 
     @property
-    def feedback(self) -> list[tuple[Variable, Link, float]]:
+    def feedback(self) -> list[tuple[Variable, Link | Derived, float]]:
         """The small model's predictors that derive from the target, which make it recursive."""
         rows = zip(self.design.small, self.recipes, self.slopes, strict=False)
-        return [(variable, link, slope) for variable, link, slope in rows if isinstance(link, Link)]
+        return [(variable, link, slope) for variable, link, slope in rows if isinstance(link, Link | Derived)]
+
+    @cached_property
+    def _feedback(self) -> Feedback:
+        count, forecast = len(self.design.small), np.zeros(len(self.innovations), dtype=bool)
+        forecast[self._dates] = True
+        terms = [(term, slope) for term, slope in zip(self._derived[:count], self.slopes, strict=False) if term]
+        lags = dict(zip(self.lags, self.slopes[count:], strict=True))
+        with np.errstate(all="ignore"):
+            return Feedback.of(terms, lags, forecast, self.redrawn.ahead, 0.1 * np.abs(self.innovations).mean())
+
+    def looks_ahead(self, position: int) -> bool:
+        """Whether this predictor holds a value of the target that it is used to forecast."""
+        if (term := self._derived[position]) is None:
+            return False
+        with np.errstate(all="ignore"):
+            response, at = _response(term, self.redrawn)
+        return bool(response[: max(at - self.redrawn.ahead + 1, 0)].any())
 
     def endogeneity(self, position: int) -> float:
-        """For an outside predictor that may have a unit root, |corr| of its shocks with the target's; else 0.
-
-        No bias correction pins such a root down, and the larger this is, the more the bootstrap over-rejects.
-        """
+        """For an outside predictor that may have a unit root, |corr| of its shocks with the target's; else 0."""
         fit = self.recipes[position]
         if not isinstance(fit, Autoregression) or len(fit.dates) * (1 - fit.root) > UNIT_ROOT_DISTANCE:
             return 0.0
-        ours, theirs = self.innovations[fit.dates], fit.residuals
-        scale = np.linalg.norm(ours) * np.linalg.norm(theirs)
-        return float(abs(ours @ theirs) / scale) if scale else 0.0
+        shared = sum(fit.shared)
+        return float(np.linalg.norm(shared) / np.linalg.norm(shared + fit.residuals))
 
     def sample(self, signs: NDArray[np.int8]) -> tuple[Floats, list[Floats]]:
-        """The pairs of each bootstrap sample. Signs of +1 give back the data."""
-        design = self.design
-        fits = {recipe for recipe in self.recipes if isinstance(recipe, Autoregression)}
-        series: dict[Link | Autoregression, Floats] = {fit: fit.rebuild(signs) for fit in fits}
-        departure = (signs - 1) * self.innovations  # of the new target from the observed one
-        if design.horizon > 1:
-            from scipy.signal import lfilter
-
-            dates = design.origins + design.horizon
-            departure[..., dates] = lfilter(self.weights, [1.0], departure[..., dates])
+        """The pairs of each bootstrap sample."""
+        design, redrawn, dates = self.design, self.redrawn, self._dates
+        outside = {fit: fit.rebuild(signs) for fit in dict.fromkeys(self.recipes) if isinstance(fit, Autoregression)}
+        departure = (signs - 1) * self.innovations  # of the new series from the observed one
+        if redrawn.ahead > 1:
+            departure[..., dates] = load("scipy.signal").lfilter(self.weights, [1.0], departure[..., dates])
         for variable, recipe, slope in zip(design.small, self.recipes, self.slopes, strict=False):
             if isinstance(recipe, Autoregression):
-                moved = design.paired(series[recipe], -variable.lag) - design.paired(variable.values)
-                departure[..., design.origins + design.horizon] += slope * moved
-        if self.feedback:
-            departure = self._feed_back(departure)
-        links = {recipe for recipe in self.recipes if isinstance(recipe, Link)}
-        series |= {link: link.rebuild(departure) for link in links}
-        target = design.paired(departure, design.horizon) + design.paired(design.target.values, design.horizon)
+                origins = dates - redrawn.ahead
+                moved = outside[recipe][..., origins - variable.lag] - variable.values[origins]
+                departure[..., dates] += slope * np.nan_to_num(moved, copy=False)
+        departure = self._feedback.apply(departure)
+        target = design.paired(moving_total(departure, redrawn.summed), design.horizon) + self._outcomes
+        columns: dict[Link, Floats] = {}
 
-        def predictor(variable: Variable, recipe: Link | Autoregression | None) -> Floats:
-            if recipe is None:
-                return np.broadcast_to(design.paired(variable.values), target.shape)
-            values = series[recipe]
-            if isinstance(recipe, Link):
-                values = transforms.apply(variable.transform, values)
-            return design.paired(values, -variable.lag)
+        def predictor(variable: Variable, recipe: rebuilding.Recipe, term: Derived | None) -> Floats:
+            if term is not None:
+                return design.paired(term.rebuild(departure, columns))
+            if isinstance(recipe, Autoregression):
+                return design.paired(outside[recipe], -variable.lag)
+            return np.broadcast_to(design.paired(variable.values), target.shape)
 
-        return target, [predictor(*each) for each in zip(design.predictors, self.recipes, strict=True)]
+        return target, [predictor(*each) for each in zip(design.predictors, self.recipes, self._derived, strict=True)]
 
-    def _feed_back(self, departure: Floats) -> Floats:
-        """Pass each date's departure on to later dates, through the small model's own terms."""
-        design, feedback = self.design, self.feedback
-        moves = np.ascontiguousarray(departure.T)
-        columns = {link: np.repeat(link.column[:, None], len(departure), axis=1) for _, link, _ in feedback}
-        forecast = np.zeros(len(moves), dtype=bool)
-        forecast[design.origins + design.horizon] = True
-        observed = [shift(variable.values, design.horizon) for variable, _, _ in feedback]
-        for date in range(design.origins[0] + design.horizon, design.origins[-1] + design.horizon + 1):
-            move = moves[date]
-            if forecast[date]:
-                for (variable, link, slope), values in zip(feedback, observed, strict=True):
-                    column, at = columns[link], date - design.horizon - variable.lag
-                    move += slope * (transforms.step(variable.transform, column[at], column[at - 1]) - values[date])
-            for link, column in columns.items():
-                if (at := date + link.delay) < len(column):
-                    value = link.observed[at] + link.slope * move
-                    column[at] = transforms.undo_step(link.transform, value, column[at - 1])
-        return np.ascontiguousarray(moves.T)
+    @cached_property
+    def _outcomes(self) -> Floats:
+        return self.design.outcomes(self.design.target.values)
+
+    def signs(self, seed: int, dates: int | None = None) -> Signs:
+        """The signs that a seed means for this model, or for a calendar of `dates` that several models share."""
+        dates = dates or len(self.innovations)
+        values = 2 * RECURSIVE_CHUNK_VALUES if self.feedback else CHUNK_VALUES
+        return Signs(seed, dates, max(1, values // (dates * (1 + len(self.recipes)))))
+
+    def run(
+        self,
+        take: Callable[[slice, Floats, Floats], None],
+        k0: int,
+        unit: float,
+        replications: int,
+        signs: Signs,
+        threads: int | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        """Hand `take` both models' errors, over `unit`, for a few draws at a time and on any thread.
+
+        A draw that cannot be built (the log of a negative level) has NaN.
+        """
+        size = max(1, CHUNK_VALUES // (len(self.innovations) * (1 + len(self.recipes))))
+        loops = bool(self._feedback.others)  # which holds the interpreter lock, so threads would only add memory
+
+        def draw(rng: np.random.Generator, rows: slice) -> None:
+            flips = rng.integers(0, 2, (rows.stop - rows.start, signs.dates), dtype=np.int8) * 2 - 1
+            flips = flips if signs.positions is None else flips[:, signs.positions]
+            with np.errstate(all="ignore"):
+                whole = self.sample(flips) if loops else None
+                for start in range(0, len(flips), size):
+                    part = slice(start, min(start + size, len(flips)))
+                    target, predictors = (
+                        self.sample(flips[part]) if whole is None else (whole[0][part], [x[part] for x in whole[1]])
+                    )
+                    errors = self.design.errors(target / unit, predictors, k0)
+                    take(slice(rows.start + part.start, rows.start + part.stop), *errors)
+
+        in_chunks(replications, draw, signs.chunk, signs.seed, 1 if loops else threads, progress)
 
     def losses(
         self,
@@ -140,26 +240,17 @@ class NullModel:
         seed: int,
         threads: int | None = None,
         progress: Progress | None = None,
+        signs: Signs | None = None,
     ) -> Losses:
-        """Each draw's losses. A draw that cannot be built (the log of a negative level) has σ = NaN."""
-        dates = len(self.innovations)
-        size = max(1, CHUNK_VALUES // (dates * (1 + len(self.recipes))))
-        unit = np.abs(self.innovations).max()  # so that fourth powers cannot overflow
-
-        def draw(rng: np.random.Generator, draws: int) -> Losses:
-            chunk = Losses.empty(draws, lengths)
-            with np.errstate(all="ignore"):
-                target, predictors = self.sample(rng.integers(0, 2, (draws, dates), dtype=np.int8) * 2 - 1)
-                for rows in (slice(start, start + size) for start in range(0, draws, size)):
-                    errors = self.design.errors(target[rows] / unit, [each[rows] for each in predictors], k0)
-                    chunk.fill(rows, running_losses(*errors, lags, lengths))
-            return chunk
-
+        """Each draw's losses. A draw that cannot be built has σ = NaN."""
         whole = Losses.empty(replications, lengths)
-        if self.feedback:  # its loop holds the interpreter lock, so threads would only add memory
-            wide = RECURSIVE_CHUNK_VALUES * 2 // (dates * (1 + len(self.recipes)))
-            return fill_in_chunks(whole, draw, max(size, wide), seed, 1, progress)
-        return fill_in_chunks(whole, draw, size, seed, threads, progress)
+
+        def take(rows: slice, small: Floats, large: Floats) -> None:
+            whole.fill(rows, running_losses(small, large, lags, lengths))
+
+        unit = np.abs(self.innovations).max()  # so that fourth powers cannot overflow
+        self.run(take, k0, unit, replications, signs or self.signs(seed), threads, progress)
+        return whole
 
 
 def bootstrap_p_value(observed: float, draws: Floats) -> float:
