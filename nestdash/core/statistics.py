@@ -50,24 +50,30 @@ class Split(NamedTuple):
         return self.window + self.gain
 
 
+def _lengths(n: int, *fractions: ArrayLike) -> list[Ints]:
+    """Windows' lengths, with equally many axes, so that a grid of them can follow a batch's axes."""
+    axes = max(map(np.ndim, fractions))
+    return [round_half_up(n * np.array(each, ndmin=axes)) for each in fractions]
+
+
 def _split(losses: Losses, small_mean: Floats, length2: Ints, variance: Floats, adjusted: bool) -> Split:
     """√n·(a − m2(ℓ2))/(σ·√v), as [a − m1(ℓ2)] + [m1(ℓ2) − m2(ℓ2)]."""
-    scale = np.sqrt(losses.n / variance) / losses.sigma
+    scale = np.sqrt(losses.n / variance) / np.reshape(losses.sigma, np.shape(losses.sigma) + (1,) * variance.ndim)
     same_window = losses.at(losses.small, length2)
     large_mean = losses.at(losses.adjusted if adjusted else losses.large, length2)
     return Split(scale * (small_mean - same_window), scale * (same_window - large_mean))
 
 
 def s0(losses: Losses, lambda1: ArrayLike, lambda2: ArrayLike, adjusted: bool) -> Split:
-    """Eqs. 6, 8 and 15; NaN where the windows coincide. For one data set, the fractions may be grids."""
-    length1, length2 = (round_half_up(losses.n * np.asarray(each)) for each in (lambda1, lambda2))
+    """Eqs. 6, 8 and 15; NaN where the windows coincide. The fractions may be grids."""
+    length1, length2 = _lengths(losses.n, lambda1, lambda2)
     variance = np.where((length1 == length2) | (length1 == 0), np.nan, v0(lambda1, lambda2))
     return _split(losses, losses.at(losses.small, length1), length2, variance, adjusted)
 
 
 def sbar(losses: Losses, tau0: ArrayLike, lambda2: ArrayLike, adjusted: bool) -> Split:
     """Eqs. 9 and 16; NaN where no window is left to average, or the only one is the large model's too."""
-    start, length2 = (round_half_up(losses.n * np.asarray(each)) for each in (tau0, lambda2))
+    start, length2 = _lengths(losses.n, tau0, lambda2)
     degenerate = (start == losses.n) | ((start == losses.n - 1) & (length2 == losses.n))
     variance = np.where(degenerate, np.nan, vbar(tau0, lambda2))
     return _split(losses, losses.small_beyond(start), length2, variance, adjusted)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nestdash.core.arrays import Floats, dot
+from nestdash.core.arrays import Floats, Ints, dot
 
 
 def newey_west_lags(n: int, horizon: int = 1, lags: int | None = None) -> int:
@@ -28,6 +28,23 @@ def long_run_variance(values: Floats, lags: int) -> Floats:
     opening, closing = totals[..., :width], totals[..., n - width :]  # the grand total is zero
     moving = totals[..., width:] - totals[..., : n - width]
     return (dot(opening, opening) + dot(moving, moving) + dot(closing, closing)) / (n * width)
+
+
+def leading_moments(values: Floats, counts: Ints, lags: int) -> tuple[Floats, Floats]:
+    """The mean and `long_run_variance` of each of the first `counts` values (rising, above `lags`), in one pass."""
+    centre, width = values[..., : counts[0]].mean(axis=-1, keepdims=True), lags + 1
+    totals = np.zeros((*values.shape[:-1], counts[-1] + 1))
+    np.cumsum(values[..., : counts[-1]] - centre, axis=-1, out=totals[..., 1:])
+    means, whole = totals[..., counts] / counts, counts - lags
+    moving = totals[..., width:] - totals[..., :-width]
+    starts = np.append(0, whole[:-1])
+    sums = np.add.reduceat(moving, starts, axis=-1).cumsum(axis=-1)
+    squares = np.add.reduceat(np.square(moving, out=moving), starts, axis=-1).cumsum(axis=-1)
+    partial = np.arange(1, width)
+    opening = totals[..., None, partial] - means[..., None] * partial
+    closing = totals[..., counts, None] - totals[..., counts[:, None] - partial] - means[..., None] * partial
+    squares += width * means * (whole * width * means - 2 * sums) + dot(opening, opening) + dot(closing, closing)
+    return centre + means, squares / (counts * width)
 
 
 def v0(lambda1: ArrayLike, lambda2: ArrayLike) -> Floats:

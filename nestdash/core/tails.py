@@ -1,0 +1,90 @@
+"""A batch of recursive errors, kept so that their losses from any first forecast on cost little more than a look-up.
+
+Recursive errors do not depend on π₀: those for a larger one are the tail of those for a smaller.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from nestdash.core.arrays import Floats, Ints
+from nestdash.core.batches import CHUNK_VALUES, Progress
+from nestdash.core.losses import Losses
+from nestdash.core.variances import leading_moments
+
+DOUBLE_BYTES = 30_000_000  # a batch that would take more is kept in single precision
+
+
+def _to_the_end(values: Floats) -> Floats:
+    return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]
+
+
+@dataclass(frozen=True, eq=False)
+class Tails:
+    """Sums from each date to the last of e1² − `usual`, e1² − e2² and e1² less the adjusted e2².
+
+    All three are small beside the losses themselves, so single precision moves a statistic by 1e-6 at most.
+    """
+
+    usual: Floats
+    sums: Floats  # (3, draws, dates + 1)
+    _moments: dict[tuple[int, int], Floats] = field(default_factory=dict)  # σ, DM and CW, by (n, lags)
+
+    @classmethod
+    def empty(cls, draws: int, small_errors: Floats) -> "Tails":
+        """Room for draws like these observed errors."""
+        shape = 3, draws, len(small_errors) + 1
+        return cls(
+            np.square(small_errors), np.zeros(shape, float if 8 * np.prod(shape) <= DOUBLE_BYTES else np.float32)
+        )
+
+    @property
+    def dates(self) -> int:
+        return len(self.usual)
+
+    def fill(self, rows: slice, small_errors: Floats, large_errors: Floats) -> None:
+        gap = small_errors - large_errors
+        parts = np.square(small_errors) - self.usual, gap * (small_errors + large_errors), 2 * gap * small_errors
+        for sums, part in zip(self.sums, parts, strict=True):
+            sums[rows, :-1] = _to_the_end(part)
+
+    def prepare(self, tails: Iterable[tuple[int, int]], progress: Progress | None = None) -> None:
+        """Work out what no window changes, for the last n errors under each (n, lags)."""
+        wanted, by_lags = sorted(set(tails) - set(self._moments)), defaultdict(list)
+        if not wanted:
+            return
+        for n, lags in wanted:
+            by_lags[lags].append(n)
+        draws, longest = self.sums.shape[1], wanted[-1][0]
+        found = {lags: np.empty((3, draws, len(counts))) for lags, counts in by_lags.items()}
+        size = max(1, CHUNK_VALUES // (3 * longest))
+        for rows in (slice(start, start + size) for start in range(0, draws, size)):
+            with np.errstate(all="ignore"):
+                series = np.diff(self.sums[:, rows, ::-1][..., : longest + 1].astype(float))  # latest first
+                series[0] += self.usual[::-1][:longest] - series[1]  # e2²
+                for lags, counts in by_lags.items():
+                    means, variances = leading_moments(series, np.array(counts), lags)
+                    spreads = np.sqrt(np.where(variances > 0, variances, np.nan))
+                    found[lags][0, rows], found[lags][1:, rows] = spreads[0], (means / spreads)[1:] * np.sqrt(counts)
+            if progress is not None:
+                progress(min(rows.stop / draws, 1))
+        self._moments.update({(n, lags): found[lags][..., by_lags[lags].index(n)] for n, lags in wanted})
+
+    def losses(self, lengths: Ints, lags: int, beyond: int = 0) -> Losses:
+        """`running_losses` of the last `lengths[-1]` errors. Only windows past the length `beyond` can be averaged."""
+        n = int(lengths[-1])
+        self.prepare([(n, lags)])
+        sums, usual = self.sums[..., self.dates - n :], np.cumsum(self.usual[self.dates - n :])
+        with np.errstate(all="ignore"):
+            small, gain, adjusted_gain = (sums[..., :1].astype(float) - sums[..., lengths]) / lengths
+            small += usual[lengths - 1] / lengths
+            shares, small_sums = 1 / np.arange(1, n + 1), np.full_like(small, np.nan)
+            for column, (start, stop) in enumerate(pairwise([0, *lengths.tolist()])):
+                if start >= beyond:
+                    weights = shares[start:stop]
+                    later = sums[0, :, start + 1 : stop + 1] @ weights.astype(sums.dtype)
+                    small_sums[:, column] = usual[start:stop] @ weights + weights.sum() * sums[0, :, 0] - later
+            return Losses(lengths, small, small - gain, small - adjusted_gain, small_sums, *self._moments[n, lags])
