@@ -66,15 +66,16 @@ def test_every_transform_of_the_target_is_rebuilt(target, small):
     np.testing.assert_allclose(predictors[-1][0], price[:-3], rtol=0, atol=1e-7)
 
 
-@pytest.mark.parametrize("horizon", [1, 4])
-def test_signs_of_one_give_back_the_data_across_a_gap(horizon):
+@pytest.mark.parametrize(("horizon", "cumulative"), [(1, False), (4, False), (4, True)])
+def test_signs_of_one_give_back_the_data_across_a_gap(horizon, cumulative):
     frame = prices(200).set_axis(pd.date_range("2000-01-01", periods=200, freq="MS"))
     frame = frame.drop(frame.index[90]).assign(dummy=np.arange(199) % 2)
-    model = null_model(frame, "dlog(p)", ["pct(p)", "x"], ["log(p)", "lag(x, 2)", "dummy", "trend"], horizon=horizon)
+    small, extra = ["pct(p)", "abs(dlog(p))"], ["log(p)", "dummy * dlog(p, 3)", "trend^2", "dummy", "trend"]
+    model = null_model(frame, "dlog(p)", small, extra, horizon=horizon, cumulative=cumulative)
     target, predictors = model.sample(np.ones((1, 200), dtype=int))
     expected, small, extra = model.design.pairs()
     np.testing.assert_allclose(np.concatenate([target, *predictors]), [expected, *small, *extra], rtol=0, atol=1e-9)
-    assert model.recipes[-2:] == [None, None]
+    assert model.recipes[-3:] == [None, None, None]
 
 
 def test_a_price_or_a_lag_in_another_column_is_recognised():
@@ -97,11 +98,18 @@ def test_p_values_are_seeded_counts(sample):
     pd.testing.assert_series_equal(result.p_values_against(on_the_page), p_values)
 
 
-@pytest.mark.parametrize("case", ["Null, error sd × 1.5 in the last tenth", "Null, overlapping sums, h = 4"])
-def test_it_holds_its_size(case):
+@pytest.mark.parametrize(
+    "case",
+    [
+        "Error sd × 1.5 in the last tenth",
+        "φ = 1, ρ = −0.95",
+        "The same, made in the file",
+    ],
+)
+def test_it_holds_its_size_where_the_normal_p_value_does_not(case):
     """300 samples have a standard error of 0.017; benchmarks/bootstrap_size.py runs 2,000 of every case."""
     rates = np.mean([rejections(case, seed) for seed in range(300)], axis=0)
-    assert rates[0] > 0.9 or "overlapping" in case
+    assert rates[1] > 0.25
     assert np.abs(rates[2:4] - 0.10).max() < 3 * 0.017
 
 
@@ -109,8 +117,6 @@ def test_it_gives_no_number_where_it_cannot_be_trusted(sample):
     volatile = pd.DataFrame({"p": np.exp(np.random.default_rng(0).normal(0, 0.3, 300).cumsum())})
     for result, reason in (
         (nestdash.compare_errors(sample["x1"], sample["x2"]), "made elsewhere"),
-        (nestdash.compare(simulated(Dgp1(phi=1, rho=-0.95)), "y", extra="x"), "cannot hold its size.*“x”"),
-        (nestdash.compare(sample, "y", extra="x1", horizon=30), "cannot hold its size"),
         (nestdash.compare(volatile, "diff(p)", extra="log(p)"), "turns negative"),
         (nestdash.compare(sample, "lag(y, 3)", extra="y"), "dated no earlier"),
     ):
@@ -154,12 +160,3 @@ def test_each_warning(sample):
 def test_the_examples_tell_their_truth(name, outcome):
     result = nestdash.compare(nestdash.load_example(name), "y", extra="x")
     assert result.verdict(bootstrap=result.bootstrap()).outcome == outcome
-
-
-def test_a_narrow_rejection_by_a_near_random_walk_is_fragile():
-    result = nestdash.compare(simulated(Dgp1(phi=1.0)), "y", extra="x")
-    p_values = result.bootstrap(99)
-    p_values["sbar_adj"] = 0.03
-    verdict = result.verdict(bootstrap=p_values)
-    assert verdict.outcome == "fragile"
-    assert "“x” is close to a random walk" in verdict.detail
