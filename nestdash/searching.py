@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
+from nestdash.all_splits import COARSE_SPLITS, SLIDER_SPLITS, AllSplits, adjusted_statistics
 from nestdash.core import searches
 from nestdash.core.arrays import Floats
 from nestdash.core.losses import SLIDER_FRACTIONS, Losses
 from nestdash.core.statistics import Tuning, p_value
 from nestdash.labels import ADJUSTED
 from nestdash.resampling import REPLICATIONS, null_draws
-from nestdash.sweeping import COARSE_SPLITS, SLIDER_SPLITS, Sweep, adjusted_statistics
 
 if TYPE_CHECKING:
     from nestdash.result import Result
@@ -53,18 +53,18 @@ def maps(result: "Result", draws: Losses) -> Trials:
     return Trials.at(result.losses, draws, (lambda1[:, None], lambda2, tau0[:, None], lambda2_bar))
 
 
-def curve(sweep: Sweep, tuning: Tuning) -> dict[float, Trials]:
-    """These windows along π₀. A sweep of separate runs knows only the sliders' steps, and takes the nearest."""
+def curve(runs: AllSplits, tuning: Tuning) -> dict[float, Trials]:
+    """These windows along π₀. Separate runs know only the sliders' steps, and take the nearest."""
     fractions = tuning.fractions
-    if isinstance(sweep.runs, dict):
+    if isinstance(runs.kept, dict):
         fractions = tuple(SLIDER_FRACTIONS[np.abs(SLIDER_FRACTIONS - each).argmin()] for each in fractions)
-    return {pi0: Trials.at(*sweep.losses(pi0, fractions), fractions) for pi0 in CURVE_SPLITS if pi0 in sweep.points}
+    return {pi0: Trials.at(*runs.losses(pi0, fractions), fractions) for pi0 in CURVE_SPLITS if pi0 in runs.points}
 
 
-def all_sliders(sweep: Sweep) -> list[Trials]:
+def all_sliders(runs: AllSplits) -> list[Trials]:
     """Coarse maps at a few π₀, for moving every slider at once."""
     grid = _COARSE[:, None], _COARSE, _COARSE[:-1, None], _COARSE
-    return [Trials.at(*sweep.losses(pi0, grid), grid) for pi0 in COARSE_SPLITS if pi0 in sweep.points]
+    return [Trials.at(*runs.losses(pi0, grid), grid) for pi0 in COARSE_SPLITS if pi0 in runs.points]
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,13 +80,13 @@ class Search:
     def of(
         cls, result: "Result", replications: int = REPLICATIONS, seed: int = 0, threads: int | None = None
     ) -> "Search":
-        sweep = Sweep.of(result, replications, seed, threads)
+        runs = AllSplits.of(result, replications, seed, threads)
         fractions = np.append(SLIDER_FRACTIONS, result.tuning.fractions)
-        draws = sweep.draws(result, fractions) or null_draws(
+        draws = runs.draws(result, fractions) or null_draws(
             result.forecasts, result.lags, fractions, replications, seed, threads
         )
         own = Trials.at(result.losses, draws.losses, result.tuning.fractions)
-        return cls(own, maps(result, draws.losses), curve(sweep, result.tuning), all_sliders(sweep))
+        return cls(own, maps(result, draws.losses), curve(runs, result.tuning), all_sliders(runs))
 
     @property
     def trials(self) -> list[Trials]:

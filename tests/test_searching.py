@@ -6,21 +6,21 @@ import pytest
 
 import nestdash
 from benchmarks.bootstrap_size import search_rejections
+from nestdash.all_splits import AllSplits
 from nestdash.resampling import common_signs, null_statistics
 from nestdash.searching import Search, map_axes, search_adjusted
-from nestdash.sweeping import Sweep
 
 
 @pytest.mark.parametrize("options", [{}, {"horizon": 4, "cumulative": True, "own_lags": 2, "exclude": [1999]}])
 def test_one_set_of_draws_gives_each_first_forecasts_own_bootstrap(sample, options):
-    sweep = Sweep.of(nestdash.compare(sample, "y", ["x1"], ["x3"], **options), 99, seed=3)
-    assert len(sweep.points) == 91
+    runs = AllSplits.of(nestdash.compare(sample, "y", ["x1"], ["x3"], **options), 99, seed=3)
+    assert len(runs.points) == 91
     for split in ({"pi0": 0.05}, {"pi0": 0.37}, {"pi0": 0.95}, {"first_forecast": "1995-02"}):
         result = nestdash.compare(sample, "y", ["x1"], ["x3"], tau0=0.6, **options, **split)
         expected = result.bootstrap(99, seed=3)
-        pd.testing.assert_series_equal(result.p_values_against(sweep.draws(result)), expected)
+        pd.testing.assert_series_equal(result.p_values_against(runs.draws(result)), expected)
         if "pi0" in split:
-            assert sweep.p_values(result.tuning)[split["pi0"]] == expected[["sbar_adj", "s0_adj"]].to_dict()
+            assert runs.p_values(result.tuning)[split["pi0"]] == expected[["sbar_adj", "s0_adj"]].to_dict()
 
 
 @pytest.mark.parametrize("scheme", ["recursive", "rolling", "fixed"])

@@ -21,16 +21,16 @@ def standardised(observed: Floats, draws: Floats) -> Floats:
     A statistic's window part hardly varies over the draws and differs between comparisons, so raw values would not do.
     """
     values = np.concatenate([np.reshape(observed, (1, -1)), draws.reshape(len(draws), -1)])
-    unusable = ~np.isfinite(values)
-    unusable |= unusable[0]
-    counts = len(values) - np.count_nonzero(unusable, axis=0)
+    failed = np.nonzero(~np.isfinite(values))
+    counts = len(values) - np.bincount(failed[1], minlength=values.shape[1])
+    undefined = ~np.isfinite(values[0])
     with np.errstate(all="ignore"):
-        values[unusable] = 0.0
+        values[failed] = 0.0
         values -= values.sum(axis=0) / counts
-        values[unusable] = 0.0
+        values[failed] = 0.0
         spreads = np.sqrt(np.einsum("ij,ij->j", values, values) / counts)
         values /= spreads
-    values[unusable | ~(spreads > 0)] = -np.inf
+    values[failed] = values[:, undefined | ~(spreads > 0)] = -np.inf
     return values
 
 

@@ -3,7 +3,6 @@
 Recursive errors do not depend on π₀: those for a larger one are the tail of those for a smaller.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -33,13 +32,17 @@ class Tails:
     sums: Floats  # (3, draws, dates + 1)
     _moments: dict[tuple[int, int], Floats] = field(default_factory=dict)  # σ, DM and CW, by (n, lags)
 
+    @staticmethod
+    def size(draws: int, dates: int) -> int:
+        """The bytes that the sums take."""
+        return 24 * draws * dates // (1 if 24 * draws * dates <= DOUBLE_BYTES else 2)
+
     @classmethod
     def empty(cls, draws: int, small_errors: Floats) -> "Tails":
         """Room for draws like these observed errors."""
-        shape = 3, draws, len(small_errors) + 1
-        return cls(
-            np.square(small_errors), np.zeros(shape, float if 8 * np.prod(shape) <= DOUBLE_BYTES else np.float32)
-        )
+        dates = len(small_errors) + 1
+        dtype = np.float64 if cls.size(draws, dates) == 24 * draws * dates else np.float32
+        return cls(np.square(small_errors), np.zeros((3, draws, dates), dtype))
 
     @property
     def dates(self) -> int:
@@ -53,25 +56,22 @@ class Tails:
 
     def prepare(self, tails: Iterable[tuple[int, int]], progress: Progress | None = None) -> None:
         """Work out what no window changes, for the last n errors under each (n, lags)."""
-        wanted, by_lags = sorted(set(tails) - set(self._moments)), defaultdict(list)
-        if not wanted:
+        if not (wanted := sorted(set(tails) - set(self._moments))):
             return
-        for n, lags in wanted:
-            by_lags[lags].append(n)
-        draws, longest = self.sums.shape[1], wanted[-1][0]
-        found = {lags: np.empty((3, draws, len(counts))) for lags, counts in by_lags.items()}
-        size = max(1, CHUNK_VALUES // (3 * longest))
+        (counts, lags), draws = np.transpose(wanted), self.sums.shape[1]
+        found, size = np.empty((len(wanted), 3, draws)), max(1, CHUNK_VALUES // (3 * counts[-1]))
         for rows in (slice(start, start + size) for start in range(0, draws, size)):
+            sums = self.sums[:, rows, ::-1]  # latest first
             with np.errstate(all="ignore"):
-                series = np.diff(self.sums[:, rows, ::-1][..., : longest + 1].astype(float))  # latest first
-                series[0] += self.usual[::-1][:longest] - series[1]  # e2²
-                for lags, counts in by_lags.items():
-                    means, variances = leading_moments(series, np.array(counts), lags)
-                    spreads = np.sqrt(np.where(variances > 0, variances, np.nan))
-                    found[lags][0, rows], found[lags][1:, rows] = spreads[0], (means / spreads)[1:] * np.sqrt(counts)
+                series = np.subtract(sums[..., 1 : counts[-1] + 1], sums[..., : counts[-1]], dtype=float)
+                series[0] += self.usual[::-1][: counts[-1]] - series[1]  # e2²
+                means, variances = leading_moments(series, counts, lags)
+                spreads = np.sqrt(np.where(variances > 0, variances, np.nan))
+                ratios = np.sqrt(counts) * means[1:] / spreads[1:]
+            found[..., rows] = np.moveaxis(np.concatenate([spreads[:1], ratios]), -1, 0)
             if progress is not None:
                 progress(min(rows.stop / draws, 1))
-        self._moments.update({(n, lags): found[lags][..., by_lags[lags].index(n)] for n, lags in wanted})
+        self._moments.update(zip(wanted, found, strict=True))
 
     def losses(self, lengths: Ints, lags: int, beyond: int = 0) -> Losses:
         """`running_losses` of the last `lengths[-1]` errors. Only windows past the length `beyond` can be averaged."""

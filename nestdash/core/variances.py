@@ -30,21 +30,24 @@ def long_run_variance(values: Floats, lags: int) -> Floats:
     return (dot(opening, opening) + dot(moving, moving) + dot(closing, closing)) / (n * width)
 
 
-def leading_moments(values: Floats, counts: Ints, lags: int) -> tuple[Floats, Floats]:
-    """The mean and `long_run_variance` of each of the first `counts` values (rising, above `lags`), in one pass."""
-    centre, width = values[..., : counts[0]].mean(axis=-1, keepdims=True), lags + 1
+def leading_moments(values: Floats, counts: Ints, lags: Ints) -> tuple[Floats, Floats]:
+    """The mean and `long_run_variance` of the first `counts` values (rising), each with its `lags`, at once."""
+    centre = values[..., : counts[0]].mean(axis=-1, keepdims=True)
     totals = np.zeros((*values.shape[:-1], counts[-1] + 1))
     np.cumsum(values[..., : counts[-1]] - centre, axis=-1, out=totals[..., 1:])
-    means, whole = totals[..., counts] / counts, counts - lags
-    moving = totals[..., width:] - totals[..., :-width]
-    starts = np.append(0, whole[:-1])
-    sums = np.add.reduceat(moving, starts, axis=-1).cumsum(axis=-1)
-    squares = np.add.reduceat(np.square(moving, out=moving), starts, axis=-1).cumsum(axis=-1)
-    partial = np.arange(1, width)
-    opening = totals[..., None, partial] - means[..., None] * partial
-    closing = totals[..., counts, None] - totals[..., counts[:, None] - partial] - means[..., None] * partial
-    squares += width * means * (whole * width * means - 2 * sums) + dot(opening, opening) + dot(closing, closing)
-    return centre + means, squares / (counts * width)
+    means = totals[..., counts] / counts
+    variances = np.empty_like(means)
+    for width in np.unique(lags + 1):
+        chosen, steps = lags + 1 == width, np.arange(width)
+        ends, mean = counts[chosen], means[..., chosen]
+        first, last = totals[..., None, steps], totals[..., ends[:, None] - steps]
+        moving = totals[..., width : ends[-1] + 1] - totals[..., : ends[-1] + 1 - width]
+        stretches = np.split(moving, ends[:-1] + 1 - width, axis=-1)
+        squares = np.stack([dot(each, each) for each in stretches], axis=-1).cumsum(axis=-1)
+        squares += width * mean * ((ends + 1 - width) * width * mean - 2 * (last - first).sum(axis=-1))  # centres them
+        opening, closing = (each - mean[..., None] * steps for each in (first, last[..., :1] - last))
+        variances[..., chosen] = (squares + dot(opening, opening) + dot(closing, closing)) / (ends * width)
+    return centre + means, variances
 
 
 def v0(lambda1: ArrayLike, lambda2: ArrayLike) -> Floats:

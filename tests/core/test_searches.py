@@ -32,11 +32,11 @@ def test_an_undefined_statistic_or_a_failed_draw_changes_no_other_p_value():
     assert np.isnan(adjusted).tolist() == [False, True, False]
 
 
-@given(st.sets(st.integers(12, 90), min_size=1), st.integers(0, 11))
-def test_leading_moments_equal_the_formula_on_each_stretch(counts, lags):
-    values, counts = 5 + np.random.default_rng(lags).standard_normal(90), np.array(sorted(counts))
-    expected = [[values[:n].mean(), literal.bartlett(values[:n], lags)] for n in counts]
-    np.testing.assert_allclose(np.transpose(leading_moments(values, counts, lags)), expected, rtol=1e-10)
+@given(st.sets(st.tuples(st.integers(12, 90), st.integers(0, 11)), min_size=1))
+def test_leading_moments_equal_the_formula_on_each_stretch(wanted):
+    values, wanted = 5 + np.random.default_rng(len(wanted)).standard_normal(90), sorted(wanted)
+    expected = [[values[:n].mean(), literal.bartlett(values[:n], lags)] for n, lags in wanted]
+    np.testing.assert_allclose(np.transpose(leading_moments(values, *np.transpose(wanted))), expected, rtol=1e-10)
 
 
 @pytest.mark.parametrize(("double_bytes", "tolerance"), [(10**9, 1e-9), (0, 1e-6)])

@@ -1,0 +1,155 @@
+"""One comparison, and its bootstrap, at every π₀."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nestdash import checks, resampling
+from nestdash.core import searches
+from nestdash.core.arrays import Floats, round_half_up
+from nestdash.core.batches import Progress, share_of
+from nestdash.core.forecasts import first_origin
+from nestdash.core.losses import SLIDER_FRACTIONS, Losses, kept_lengths, running_losses
+from nestdash.core.statistics import Tuning, s0, sbar
+from nestdash.core.tails import Tails
+from nestdash.errors import InputError
+from nestdash.forecasting import MIN_ERRORS, Forecasts, forecast
+from nestdash.labels import ADJUSTED
+from nestdash.resampling import REPLICATIONS, NullDraws
+
+if TYPE_CHECKING:
+    from nestdash.result import Result
+
+SLIDER_SPLITS = tuple((np.arange(5, 96) / 100).tolist())
+COARSE_SPLITS = SLIDER_SPLITS[5:-5:10]
+MAX_KEPT_BYTES = 180_000_000
+
+
+def adjusted_statistics(losses: Losses, fractions: Sequence[ArrayLike]) -> dict[str, Floats]:
+    """The two adjusted statistics at λ₁, λ₂, τ₀ and S̄'s λ₂, any of which may be a grid."""
+    lambda1, lambda2, tau0, lambda2_bar = fractions
+    with np.errstate(all="ignore"):  # a draw that could not be built
+        parts = sbar(losses, tau0, lambda2_bar, adjusted=True), s0(losses, lambda1, lambda2, adjusted=True)
+        return {name: part.statistic for name, part in zip(ADJUSTED, parts, strict=True)}
+
+
+def p_values_at(observed: Losses, draws: Losses, fractions: Sequence[ArrayLike]) -> dict[str, Floats]:
+    """The bootstrap p-values of `adjusted_statistics`."""
+    ours, theirs = (adjusted_statistics(each, fractions) for each in (observed, draws))
+    return {name: searches.p_values(ours[name], theirs[name]) for name in ADJUSTED}
+
+
+def one_run_serves(result: "Result", replications: int = REPLICATIONS) -> bool:
+    """Whether one set of draws serves every π₀: under the recursive scheme, if they fit in memory."""
+    rows = result.n + result.forecasts.k0
+    return result.forecasts.scheme == "recursive" and Tails.size(replications, rows) <= MAX_KEPT_BYTES
+
+
+def kept_bytes(result: "Result", replications: int = REPLICATIONS) -> int:
+    """About the memory that `AllSplits` takes."""
+    if one_run_serves(result, replications):
+        return Tails.size(replications, result.n + result.forecasts.k0)
+    return 32 * replications * len(COARSE_SPLITS) * len(np.unique(SLIDER_FRACTIONS))
+
+
+class Point(NamedTuple):
+    """The comparison at one π₀: its forecasts, and its number of Newey–West lags."""
+
+    forecasts: Forecasts
+    lags: int
+
+    def losses(self) -> Losses:
+        return running_losses(*self.forecasts.unit_errors, self.lags)
+
+
+def _tail(longer: Forecasts, pi0: float) -> Forecasts:
+    k0 = first_origin(longer.k0 + longer.n + longer.horizon - 1, pi0)
+    if longer.n - (k0 - longer.k0) < MIN_ERRORS:
+        raise InputError("Too few rows are left to forecast.")
+    series = ("small_errors", "large_errors", "dates", "actual")
+    return replace(longer, pi0=pi0, k0=k0, **{name: getattr(longer, name)[k0 - longer.k0 :] for name in series})
+
+
+def points(result: "Result", splits: Iterable[float] = SLIDER_SPLITS) -> dict[float, Point]:
+    """The same models at each of these increasing π₀ that works. Recursive ones are fitted once."""
+    sample, asked = result.forecasts.sample, result.comparison
+    found: dict[float, Point] = {}
+    if sample is None:
+        return found
+    for pi0 in splits:
+        try:
+            if found and asked.scheme == "recursive":
+                forecasts = _tail(next(iter(found.values())).forecasts, pi0)
+            else:
+                forecasts = forecast(sample, **asked.arguments("forecasts") | {"pi0": pi0, "first_forecast": None})
+            lags = checks.variance_lags(asked.variance, asked.lags, forecasts.n, forecasts.horizon)
+        except InputError:
+            continue
+        found[pi0] = Point(forecasts, lags)
+    return found
+
+
+@dataclass(frozen=True, eq=False)
+class AllSplits:
+    """Bootstrap draws at many π₀, with the signs of the comparison's own bootstrap.
+
+    If `one_run_serves`, they cover every step of the slider and any date between. Otherwise each of a few π₀ has a run.
+    """
+
+    points: dict[float, Point]
+    observed: dict[float, Losses]
+    kept: Tails | dict[float, Losses]
+
+    @classmethod
+    def of(
+        cls,
+        result: "Result",
+        replications: int = REPLICATIONS,
+        seed: int = 0,
+        threads: int | None = None,
+        progress: Progress | None = None,
+    ) -> "AllSplits":
+        replications, seed = resampling.checked(replications, seed)
+        model, once = resampling.null_model(result.forecasts), one_run_serves(result, replications)
+        found = points(result, SLIDER_SPLITS if once else COARSE_SPLITS)
+        observed = {pi0: point.losses() for pi0, point in found.items()}
+        if once and found:
+            first = next(iter(found.values())).forecasts
+            unit = float(np.abs(model.innovations).max())
+            tails = Tails.empty(replications, first.small_errors / unit)
+            model.run(tails.fill, first.k0, unit, replications, model.signs(seed), threads, share_of(progress, 0, 2))
+            tails.prepare([(each.n, lags) for each, lags in found.values()], share_of(progress, 1, 2))
+            return cls(found, observed, tails)
+        runs = {}
+        for position, (pi0, (forecasts, lags)) in enumerate(found.items()):
+            lengths, report = kept_lengths(forecasts.n, SLIDER_FRACTIONS), share_of(progress, position, len(found))
+            runs[pi0] = model.losses(forecasts.k0, lags, lengths, replications, seed, threads, report)
+        return cls(found, observed, runs)
+
+    def draws(self, result: "Result", fractions: ArrayLike = SLIDER_FRACTIONS) -> NullDraws | None:
+        """What `null_draws` gives for the same models from any first forecast; None if it needs a run of its own."""
+        if not isinstance(self.kept, Tails) or result.n > self.kept.dates:
+            return None
+        losses = self.kept.losses(kept_lengths(result.n, fractions), result.lags)
+        resampling.check_draws(result.forecasts, losses.sigma + losses.dm)
+        return NullDraws(losses, resampling.caveat(result.forecasts))
+
+    def losses(self, pi0: float, fractions: Sequence[ArrayLike]) -> tuple[Losses, Losses]:
+        """The data's losses and the draws', enough for `adjusted_statistics` at these fractions."""
+        (forecasts, lags), observed = self.points[pi0], self.observed[pi0]
+        every = np.concatenate([np.ravel(each) for each in fractions])
+        if isinstance(self.kept, Tails):
+            beyond = int(round_half_up(forecasts.n * np.min(fractions[2])))
+            return observed, self.kept.losses(kept_lengths(forecasts.n, every), lags, beyond)
+        return observed, self.kept[pi0]
+
+    def p_values(self, tuning: Tuning) -> dict[float, dict[str, float]]:
+        """The two adjusted statistics' bootstrap p-values at each π₀."""
+        found = {}
+        for pi0 in self.points:
+            p_values = p_values_at(*self.losses(pi0, tuning.fractions), tuning.fractions)
+            found[pi0] = {name: float(value) for name, value in p_values.items()}
+        return found
