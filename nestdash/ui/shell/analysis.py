@@ -1,15 +1,41 @@
 """The analysis that the settings ask for, with its bootstrap as soon as that is ready."""
 
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
 import streamlit as st
 
+from nestdash.all_splits import AllSplits, kept_bytes, one_run_serves
 from nestdash.analysis import Analysis, Dataset
+from nestdash.core.batches import Progress
+from nestdash.core.statistics import Tuning
+from nestdash.description import OPTIONS
+from nestdash.errors import InputError
 from nestdash.resampling import NO_SAMPLE, NullDraws
+from nestdash.result import Result
 from nestdash.ui.cached import bootstrap
 from nestdash.ui.shell import models, state
 
 MAX_COST = 4_000_000  # about 80 times the euro's
 POLL_SECONDS = 0.5
 RUNNING = "The bootstrap is still running."
+TOO_LARGE = "This sample is too large to bootstrap on a shared server. In Python, result.bootstrap() will do it."
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """The bootstrap at the present π₀ and, if one run serves them all, at every other."""
+
+    null: NullDraws
+    splits: AllSplits | None = None
+    key: str = ""
+
+    def along_pi0(self, tuning: Tuning) -> dict[float, dict[str, float]]:
+        """The two adjusted p-values at each step of the slider; none where a step needs a run of its own."""
+        return {} if self.splits is None else bootstrap.along_pi0(self.key, tuning, self.splits)
 
 
 @st.fragment(run_every=POLL_SECONDS)
@@ -18,20 +44,62 @@ def _rerun_when_ready(key: str, private: bool) -> None:
         st.rerun()
 
 
+def _outcome(key: str, private: bool, compute: Callable[[Progress], Value], wait: bool) -> Value | str:
+    """A job's value, or why there is none. With `wait`, the page is rerun when it is ready."""
+    outcome = bootstrap.job(key, private).outcome(compute)
+    if outcome is None and wait:
+        with st.sidebar:  # out of the way of the page's own elements
+            _rerun_when_ready(key, private)
+    return RUNNING if outcome is None else outcome
+
+
+def splits_key(dataset: Dataset, model: models.Model, result: Result) -> str:
+    """Names all that the errors depend on, but for the first forecast."""
+    sample = result.forecasts.sample
+    anywhere = replace(
+        model, pi0=OPTIONS["pi0"].default, first_forecast=None, own_lags=sample.own_lags if sample else 0
+    )
+    return f"every split {models.errors_key(dataset, anywhere)}"
+
+
+def all_splits(
+    dataset: Dataset, model: models.Model, insist: bool = False, wait: bool = True
+) -> AllSplits | str | None:
+    """The draws at many π₀; None if the server has no room for them."""
+    result = models.result_of(dataset, model)
+    key = splits_key(dataset, model, result)
+    if not bootstrap.job(key, dataset.private).reserve(kept_bytes(result), insist):
+        return None
+    return _outcome(key, dataset.private, bootstrap.at_all_splits(result), wait)
+
+
+def _draws(dataset: Dataset, model: models.Model, wait: bool) -> Draws | str:
+    result = models.result_of(dataset, model)
+    if (sample := result.forecasts.sample) is None:
+        return NO_SAMPLE
+    if sample.design.cost > MAX_COST:
+        return TOO_LARGE
+    splits = all_splits(dataset, model, wait=wait) if one_run_serves(result) else None
+    if isinstance(splits, str):
+        return splits
+    try:
+        if splits is not None and (null := splits.draws(result)) is not None:
+            return Draws(null, splits, splits_key(dataset, model, result))
+    except InputError as refusal:
+        return str(refusal)
+    own = _outcome(models.errors_key(dataset, model), dataset.private, bootstrap.at_one_split(result), wait)
+    return own if isinstance(own, str) else Draws(own)
+
+
+def draws_of(dataset: Dataset, model: models.Model) -> Draws | None:
+    """The draws behind `analyse`, if there are any yet."""
+    found = _draws(dataset, model, wait=False)
+    return None if isinstance(found, str) else found
+
+
 def analyse(dataset: Dataset, model: models.Model) -> Analysis:
     """The analysis as far as it has got. The page is rerun when the bootstrap is ready."""
-    result, key = models.result_of(dataset, model), models.errors_key(dataset, model)
-    sample = result.forecasts.sample
-    outcome: NullDraws | str | None
-    if sample is None:
-        outcome = NO_SAMPLE
-    elif sample.design.cost > MAX_COST:
-        outcome = "This sample is too large to bootstrap on a shared server. In Python, result.bootstrap() will do it."
-    else:
-        outcome = bootstrap.job(key, dataset.private).outcome(result)
-    with st.sidebar:  # out of the way of the page's own elements
-        if outcome is None:
-            _rerun_when_ready(key, dataset.private)
-    if isinstance(outcome, NullDraws):
-        return Analysis(dataset, result, state.get("alpha"), model.columns, result.p_values_against(outcome))
-    return Analysis(dataset, result, state.get("alpha"), model.columns, None, outcome or RUNNING)
+    result, found = models.result_of(dataset, model), _draws(dataset, model, wait=True)
+    if isinstance(found, str):
+        return Analysis(dataset, result, state.get("alpha"), model.columns, None, found)
+    return Analysis(dataset, result, state.get("alpha"), model.columns, result.p_values_against(found.null))
