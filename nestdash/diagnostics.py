@@ -1,48 +1,61 @@
-"""The cases in which the paper's p-value deserves doubt."""
+"""The cases in which a p-value deserves doubt."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 import numpy as np
 
+from nestdash.caution import REMARKS, Caution
 from nestdash.core.statistics import Split, Tuning, critical_value
-from nestdash.data.sample import counted
+from nestdash.data.frames import counted
+from nestdash.examination import SMALL_N, Examination, examine
 from nestdash.forecasting import Forecasts
 from nestdash.labels import ADJUSTED, SYMBOLS, format_number
+from nestdash.verdict import Traits, window_cause
 
-SMALL_N = 100
+__all__ = ["FEW_APART", "LARGE_WINDOW", "SET_ASIDE", "SMALL_N", "Caution", "cautions", "why_undefined"]
+
 FEW_APART = 10
 LARGE_WINDOW = 1.645  # the window part is N(0, 1) when the error variance is stable
+NOT_NESTED = 2.4  # of Clark and West's t-ratio in the reverse order; estimation noise alone puts it near 1
+BEYOND_OVERLAP = 4.0  # a Clark–West t-ratio that overlapping errors do not reach by themselves
+MANY_HORIZONS = 100
+
+SET_ASIDE = {
+    "sbar": "S̄ is set aside because the models are not nested. It counts any difference between two forecasts in the "
+    "second one's favour, so it would reject even if they were equally good.",
+    "s0": "S⁰ and Clark–West are set aside too, since they also need nested models. The Diebold–Mariano test is "
+    "two-sided, with Harvey, Leybourne and Newbold's correction.",
+}
+_WINDOW_CAUSES = {
+    "outliers": "A few huge errors make the stretches differ.",
+    "volatility": "The errors' volatility changes over this sample.",
+    "overlap": "Overlapping forecast periods make such gaps more common than the test allows.",
+    "serial_correlation": "Serially correlated errors make such gaps more common than the test allows.",
+    "chance": "The errors show no clear change in size, so the gap may be chance.",
+}
 
 
-@dataclass(frozen=True)
-class Caution:
-    """A warning. `code` is window_drives, window_hides, small_n, close_windows or level_target."""
-
-    code: str
-    message: str
-    statistic: str | None = None
-
-    def __str__(self) -> str:
-        return self.message
-
-
-def _window_effect(name: str, split: Split, alpha: float) -> list[Caution]:
+def _window_effect(name: str, split: Split, alpha: float, traits: Traits) -> Iterator[Caution]:
     """A large window part that changes the decision."""
-    critical = critical_value(alpha)
-    total, window, gain = (format_number(float(part), 2) for part in (split.statistic, *split))
-    if split.statistic > critical >= split.gain and split.window > LARGE_WINDOW:
+    critical, window, gain = critical_value(alpha), float(split.window), float(split.gain)
+    drives = window + gain > critical >= gain and window > LARGE_WINDOW
+    hides = window + gain <= critical < gain and window < -LARGE_WINDOW
+    if not (drives or hides):
+        return
+    total, gap, earned = (format_number(part, 2) for part in (window + gain, window, gain))
+    cause = _WINDOW_CAUSES[window_cause(window, traits)]
+    if drives:
         message = (
-            f"The window effect drives this rejection: {SYMBOLS[name]} is {total}, of which {window} comes from "
-            f"errors being larger in one stretch of time than in another, and only {gain} from the larger model."
+            f"The window effect drives this rejection: {SYMBOLS[name]} is {total}, of which {gap} comes from comparing "
+            f"two different stretches of time, and only {earned} from the larger model. {cause}"
         )
-        return [Caution("window_drives", message, name)]
-    if split.statistic <= critical < split.gain and split.window < -LARGE_WINDOW:
+        yield Caution("window_drives", message, name, "paper")
+    else:
         message = (
-            f"The window effect may hide a rejection: the larger model earns {SYMBOLS[name]} {gain}, but errors "
-            f"being larger in one stretch of time than in another add {window}, which leaves {total}."
+            f"The window effect may hide a rejection: the larger model earns {SYMBOLS[name]} {earned}, but comparing "
+            f"two different stretches of time adds {gap}, which leaves {total}. {cause}"
         )
-        return [Caution("window_hides", message, name)]
-    return []
+        yield Caution("window_hides", message, name)
 
 
 def _close_windows(tuning: Tuning, n: int) -> list[Caution]:
@@ -57,38 +70,80 @@ def _close_windows(tuning: Tuning, n: int) -> list[Caution]:
             f"The windows of {symbol} are only {counted(apart, 'error')} apart, too few for the normal "
             f"approximation. {remedy}",
             name,
+            "paper",
         )
         for name, apart, symbol, remedy in cases
         if 0 < apart < FEW_APART
     ]
 
 
-def _level_target(forecasts: Forecasts) -> list[Caution]:
-    """A first autocorrelation that a random walk of this length could well have."""
-    if forecasts.sample is None:
-        return []
-    target = forecasts.sample.design.pairs()[0]
-    target = target / np.abs(target).max()
-    if min(np.ptp(target[1:]), np.ptp(target[:-1])) == 0:
-        return []
-    correlation = np.corrcoef(target[1:], target[:-1])[0, 1]
-    if correlation < np.clip(1 - 20 / len(target), 0.9, 0.98):
-        return []
+def _outliers(found: Examination, nested: bool, alpha: float) -> Iterator[Caution]:
+    """They undo a rejection only if the other errors would not bear it out."""
+    if not found.outliers:
+        return
+    rest = found.symptoms.without_outliers
+    if nested:
+        borne_out = rest.gap > 0 and rest.large_adds > critical_value(alpha)
+    else:
+        borne_out = rest.gap * np.sign(found.symptoms.gap) > critical_value(alpha / 2)
+    them = "it" if len(found.symptoms.outliers) == 1 else "them"
     message = (
-        f"The target, {forecasts.sample.target.label}, looks like a level (autocorrelation {correlation:.3f}), and "
-        "any trending predictor can seem to forecast one. Forecast its difference or its log change instead."
+        f"{found.outliers}, which can hide a real difference or make a false one. "
+        f"Check the data there, and see what the test says with {them} left out (exclude)."
     )
-    return [Caution("level_target", message)]
+    yield Caution("outliers", message, undoes="" if borne_out else "any")
 
 
-def cautions(forecasts: Forecasts, tuning: Tuning, splits: dict[str, Split], alpha: float) -> tuple[Caution, ...]:
-    """Every warning that applies to the two adjusted statistics; none when all is well."""
-    found = [caution for name in ADJUSTED for caution in _window_effect(name, splits[name], alpha)]
-    if forecasts.n < SMALL_N:
-        remedy = "Use more data." if forecasts.sample is None else "Lower π₀, or use more data."
-        message = f"There are only {forecasts.n} forecast errors, a small sample for a large-sample test. {remedy}"
-        found.append(Caution("small_n", message))
-    return (*found, *_close_windows(tuning, forecasts.n), *_level_target(forecasts))
+def _false_rejections(forecasts: Forecasts, found: Examination, alpha: float) -> Iterator[Caution]:
+    """Faults that make the gain large though the larger model is no better, so they matter only after a rejection."""
+    symptoms, fitted = found.symptoms, forecasts.sample is not None
+    reversed_signs = any(each.code == "opposite_signs" for each in found.cautions)
+    if not fitted and not reversed_signs and symptoms.small_adds > NOT_NESTED:
+        message = (
+            "These forecasts do not look nested: the first knows something that the second does not, so the test "
+            "would reject in the other order too. The S statistics then reject even for equally good forecasts. "
+            "Unless the second model contains the first, say that they are not nested (nested=False)."
+        )
+        yield Caution("not_nested", message, undoes="" if symptoms.gap > critical_value(alpha / 2) else "any")
+    if symptoms.missed_correlation:
+        remedy = "Add the target's own lags to the small model" + ", and rely on the bootstrap" * fitted
+        message = (
+            f"The errors are serially correlated (autocorrelation {symptoms.missed_correlation:.2f}), so both models "
+            f"miss something, and any slow-moving predictor can seem to help. {remedy}."
+        )
+        yield Caution("serial_correlation", message, undoes="paper")
+    elif (
+        symptoms.overlapping
+        and symptoms.large_adds < BEYOND_OVERLAP
+        and forecasts.n < MANY_HORIZONS * forecasts.horizon
+        and all(each.code != "long_horizon" for each in found.cautions)
+    ):
+        remedy = "Rely on the bootstrap's." if fitted else "Load the series themselves to get a bootstrap p-value."
+        message = (
+            f"At horizon {forecasts.horizon} the forecast periods overlap, and with a slow-moving predictor the "
+            f"paper's p-value then rejects far too often. {remedy}"
+        )
+        yield Caution("overlap", message, undoes="paper")
+
+
+def cautions(
+    forecasts: Forecasts, tuning: Tuning, splits: dict[str, Split], alpha: float, variance: str = "nw"
+) -> tuple[Caution, ...]:
+    """Every warning that applies to the tests that are shown, the gravest first; none when all is well."""
+    found = examine(forecasts)
+    raised = [*found.cautions, *_outliers(found, forecasts.nested, alpha)]
+    if variance == "hom" and forecasts.horizon > 1:
+        message = (
+            f"The homoskedastic variance takes the errors to be uncorrelated, but at horizon {forecasts.horizon} they "
+            'overlap, which makes the p-values too small. Use Newey–West (variance="nw").'
+        )
+        raised.append(Caution("hom_horizon", message, undoes="paper"))
+    if forecasts.nested:
+        if any(splits[name].statistic > critical_value(alpha) for name in ADJUSTED):
+            raised += _false_rejections(forecasts, found, alpha)
+        raised += [each for name in ADJUSTED for each in _window_effect(name, splits[name], alpha, found.traits)]
+        raised += _close_windows(tuning, forecasts.n)
+    return tuple(sorted(raised, key=lambda each: list(REMARKS).index(each.code)))
 
 
 def why_undefined(tuning: Tuning, splits: dict[str, Split], n: int) -> dict[str, str]:

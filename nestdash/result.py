@@ -4,29 +4,42 @@ import html
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from nestdash import checks, diagnostics, wording
+from nestdash import checks, diagnostics, peers, searching, wording
+from nestdash.caution import REMARKS, Caution
 from nestdash.core import statistics as formulas
 from nestdash.core.arrays import Floats
 from nestdash.core.bootstrap import bootstrap_p_value
 from nestdash.core.losses import Losses, running_losses
 from nestdash.core.statistics import S_NAMES, Split, Tuning
 from nestdash.description import Comparison
+from nestdash.examination import examine
 from nestdash.forecasting import Forecasts
+from nestdash.imports import load
 from nestdash.labels import HEADLINE, SYMBOLS, UNDEFINED, format_number, format_p
+from nestdash.peer_results import FluctuationTest, PeerTest
 from nestdash.resampling import REPLICATIONS, NullDraws, null_draws
-from nestdash.verdict import Verdict, disagreement, judge
+from nestdash.verdict import Verdict, disagreement, judge, judge_non_nested
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 NULL_HYPOTHESIS = "The extra predictors do not lower the mean squared forecast error."
+NON_NESTED_NULL = "The two forecasts have the same mean squared error."
+_NO_SPLIT = Split(np.array(np.nan), np.array(np.nan))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """Tests of equal predictive accuracy, against the alternative that the larger model is better."""
+    """Tests of equal predictive accuracy, against the alternative that the larger model is better.
+
+    For models that are not nested, "dm" is the corrected two-sided Diebold–Mariano test, and all the others are NaN.
+    """
 
     forecasts: Forecasts
     tuning: Tuning
@@ -36,6 +49,10 @@ class Result:
     asked: Comparison | None = None  # before any `retune`
 
     null = NULL_HYPOTHESIS
+
+    def __post_init__(self) -> None:
+        if not self.forecasts.nested:
+            object.__setattr__(self, "null", NON_NESTED_NULL)
 
     @classmethod
     def of(cls, forecasts: Forecasts, tuning: Tuning, variance: str = "nw", lags: int | None = None) -> "Result":
@@ -75,26 +92,31 @@ class Result:
 
     @cached_property
     def splits(self) -> dict[str, Split]:
-        return formulas.splits(self.losses, self.tuning)
+        return formulas.splits(self.losses, self.tuning) if self.forecasts.nested else dict.fromkeys(S_NAMES, _NO_SPLIT)
 
     @cached_property
     def statistics(self) -> dict[str, float]:
         """The six statistics, then MSE-F and ENC-NEW."""
-        return {name: float(value) for name, value in self._evaluate(self.losses).items()}
+        values = {name: float(value) for name, value in self._evaluate(self.losses).items()}
+        return values if self.forecasts.nested else dict.fromkeys(values, math.nan) | {"dm": self._two_sided.statistic}
 
     @cached_property
     def p_values(self) -> dict[str, float]:
         """The six right-tail normal p-values."""
+        if not self.forecasts.nested:
+            return dict.fromkeys(formulas.NAMES, math.nan) | {"dm": self._two_sided.p_value}
         return {name: float(formulas.p_value(self.statistics[name])) for name in formulas.NAMES}
 
     @property
     def undefined(self) -> dict[str, str]:
-        """Why `s0` or `sbar` is undefined, where one is."""
+        """Why `s0` or `sbar` is undefined or set aside, where one is."""
+        if not self.forecasts.nested:
+            return dict(diagnostics.SET_ASIDE)
         return diagnostics.why_undefined(self.tuning, self.splits, self.n)
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Which rows went and why, and why any statistic is undefined."""
+        """Which rows were dropped and why, and why any statistic is undefined."""
         return (*self.forecasts.notes, *self.undefined.values())
 
     def summary(self) -> pd.DataFrame:
@@ -104,7 +126,10 @@ class Result:
             for name, p_value in self.p_values.items()
         ]
         columns = ["statistic", "p_value", "window", "gain"]
-        return pd.DataFrame(np.array(rows, dtype=float), index=list(self.p_values), columns=columns)
+        table = pd.DataFrame(np.array(rows, dtype=float), index=list(self.p_values), columns=columns)
+        if self.undefined:
+            table.attrs["note"] = " ".join(self.undefined.values())
+        return table
 
     def p_value_map(self, name: str, rows: ArrayLike, columns: ArrayLike) -> Floats:
         """An S statistic's p-values, with λ₁ (for S⁰) or τ₀ (for S̄) down the rows and λ₂ across."""
@@ -114,7 +139,8 @@ class Result:
             checks.number("lambda1" if is_s0 else "tau0", float(end(down)), 0, 1, "(]" if is_s0 else "()")
             checks.number("lambda2", float(end(across)), 0, 1, "(]")
         formula = formulas.s0 if is_s0 else formulas.sbar
-        return formulas.p_value(formula(self.losses, down[:, None], across, name.endswith("_adj")).statistic)
+        statistics = formula(self.losses, down[:, None], across, name.endswith("_adj")).statistic
+        return formulas.p_value(statistics) if self.forecasts.nested else np.full_like(statistics, np.nan)
 
     def bootstrap(self, replications: int = REPLICATIONS, seed: int = 0) -> "pd.Series[float]":
         """Wild-bootstrap p-values of the six statistics, MSE-F and ENC-NEW.
@@ -131,21 +157,51 @@ class Result:
         series.attrs["caveat"] = draws.caveat
         return series
 
-    def warnings(self, alpha: float = 0.05) -> tuple[diagnostics.Caution, ...]:
-        """Reasons to doubt the normal p-values; empty when all is well."""
-        return diagnostics.cautions(self.forecasts, self.tuning, self.splits, checks.level(alpha))
+    def search_adjusted(self, replications: int = REPLICATIONS, seed: int = 0) -> float:
+        """One bootstrap p-value that allows for having tried all the sliders and kept the best."""
+        return searching.search_adjusted(self, replications, seed)
+
+    def diebold_mariano(self, loss: str = "squared", lags: int | None = None) -> PeerTest:
+        """The two-sided test with the small-sample correction, under "squared" or "absolute" loss."""
+        return peers.diebold_mariano(self.forecasts, loss, lags)
+
+    def giacomini_white(self, loss: str = "squared") -> PeerTest:
+        """The test of equal conditional predictive ability."""
+        return peers.giacomini_white(self.forecasts, loss)
+
+    def fluctuation(self, share: float = 0.3, lags: int | None = None) -> FluctuationTest:
+        """Giacomini and Rossi's test of equal accuracy at all times, over windows that hold `share` of the errors."""
+        return peers.fluctuation(self.forecasts, share, lags)
+
+    def encompassing(self, mu0: float = 0.4, lags: int | None = None) -> PeerTest:
+        """Pitarakis's test of encompassing, with the errors split after the share `mu0`."""
+        return peers.encompassing(self.forecasts, mu0, lags)
+
+    def figures(self, alpha: float = 0.05) -> dict[str, "Figure"]:
+        """The Test page's Plotly figures, by name."""
+        return load("nestdash.figures.gallery").figures_of(self, alpha)
+
+    def warnings(self, alpha: float = 0.05) -> tuple[Caution, ...]:
+        """Reasons to doubt the p-values, the gravest first; empty when all is well."""
+        return diagnostics.cautions(self.forecasts, self.tuning, self.splits, checks.level(alpha), self.variance)
 
     def verdict(self, alpha: float = 0.05, bootstrap: "pd.Series[float] | None" = None) -> Verdict:
         """The answer in words. Given the p-values of `bootstrap()`, it follows them."""
-        fragile = any((each.code, each.statistic) == ("window_drives", HEADLINE) for each in self.warnings(alpha))
         resampled = math.nan if bootstrap is None else float(bootstrap[HEADLINE])
-        window = float(self.splits[HEADLINE].window)
+        undoing = ("any", "paper") if math.isnan(resampled) else ("any",)
+        codes = [each.code for each in self.warnings(alpha) if each.undoes in undoing and each.statistic != "s0_adj"]
+        doubt = next((REMARKS[code] for code in codes if code != "window_drives"), "")
+        if not self.forecasts.nested:
+            return judge_non_nested(self.p_values["dm"], self.r2_oos, alpha, doubt)
+        numbers = self.p_values[HEADLINE], resampled, float(self.splits[HEADLINE].window), self.r2_oos, alpha
         caveat = "" if bootstrap is None else bootstrap.attrs.get("caveat", "")
-        return judge(self.p_values[HEADLINE], resampled, window, self.r2_oos, alpha, fragile, caveat)
+        traits, assumed = examine(self.forecasts).traits, self.forecasts.sample is None
+        return judge(*numbers, "window_drives" in codes, caveat, traits, doubt, assumed)
 
     def disagreement(self, name: str, bootstrap: "pd.Series[float]", alpha: float = 0.05) -> str:
         """For an S statistic whose two p-values lead to different decisions, which to believe and why."""
-        return disagreement(self.p_values[name], bootstrap[name], float(self.splits[name].window), alpha)
+        window, traits = float(self.splits[name].window), examine(self.forecasts).traits
+        return disagreement(self.p_values[name], bootstrap[name], window, alpha, traits)
 
     def facts(self) -> dict[str, str]:
         """The models, the sample and the settings, in words."""
@@ -161,6 +217,8 @@ class Result:
 
     def cells(self, bootstrap: "pd.Series[float] | None" = None) -> dict[str, dict[str, str]]:
         """The summary as text, by row name and heading; with bootstrap p-values, MSE-F and ENC-NEW too."""
+        if not self.forecasts.nested:
+            return {"dm": {"Statistic": format_number(self.statistics["dm"]), "p-value": format_p(self.p_values["dm"])}}
         rows = {}
         for name in self.p_values if bootstrap is None else self.statistics:
             window, gain = self.splits.get(name, (math.nan, math.nan))
@@ -196,7 +254,13 @@ class Result:
         return self.to_html()
 
     def _remarks(self, alpha: float) -> list[str]:
-        return [*(f"Warning: {each}" for each in self.warnings(alpha)), *(f"Note: {each}" for each in self.notes)]
+        warnings = [each.message for each in self.warnings(alpha)]
+        notes = [each for each in self.notes if each not in warnings]
+        return [*(f"Warning: {each}" for each in warnings), *(f"Note: {each}" for each in notes)]
+
+    @cached_property
+    def _two_sided(self) -> PeerTest:
+        return self.diebold_mariano(lags=self.lags)
 
     def _evaluate(self, losses: Losses) -> dict[str, Floats]:
         return formulas.statistics(losses, self.tuning) | formulas.nonstandard_statistics(losses)

@@ -6,17 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nestdash.caution import REMARKS
 from nestdash.core.statistics import Tuning, holm
 from nestdash.labels import ADJUSTED
 from nestdash.result import Result
-
-_REMARKS = {
-    "window_drives": "the window effect drives a rejection",
-    "window_hides": "the window effect may hide a rejection",
-    "small_n": "few forecast errors",
-    "close_windows": "windows very close",
-    "level_target": "the target looks like a level",
-}
 
 
 def tabulate(results: Mapping[str, Result | str], tuning: Tuning, alpha: float = 0.05) -> pd.DataFrame:
@@ -28,7 +21,7 @@ def tabulate(results: Mapping[str, Result | str], tuning: Tuning, alpha: float =
             continue
         result = result.retune(**vars(tuning))
         codes = dict.fromkeys(each.code for each in result.warnings(alpha))
-        rows[label] = {"n": result.n, "r2_oos": result.r2_oos, "remark": "; ".join(_REMARKS[code] for code in codes)}
+        rows[label] = {"n": result.n, "r2_oos": result.r2_oos, "remark": "; ".join(REMARKS[code] for code in codes)}
         for name in ADJUSTED:
             rows[label] |= {name: result.statistics[name], f"{name}_p": result.p_values[name]}
     columns = [f"{name}{suffix}" for name in ADJUSTED for suffix in ("", "_p", "_holm")]
