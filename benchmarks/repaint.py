@@ -1,6 +1,6 @@
-"""Slider release to repaint, and cold start, against a bare page, in Chromium: `python -m benchmarks.repaint`.
+"""A drag, its release and a cold start, against a bare page, in Chromium: `python -m benchmarks.repaint`.
 
-An argument keeps only the pages whose address holds it.
+An argument keeps only the pages whose address holds it ("/," is the Test page); "cold", the cold start.
 """
 
 import sys
@@ -12,7 +12,7 @@ from statistics import median
 from playwright.sync_api import Browser, Page
 
 from benchmarks.stage import euro_environment
-from tests.support.dashboard import chromium, serve, settle, slider
+from tests.support.dashboard import chromium, hold, serve, settle, slider
 from tests.support.visitor import Visitor
 
 BARE = Path(__file__).with_name("bare_page.py")
@@ -21,8 +21,10 @@ CASES = [  # the page's address, the slider's key and label, and the bare page t
     ("", "lambda2", "λ₂ · large", "charts=3"),
     ("", "pi0", "π₀", "charts=3"),
     ("local_power", "lambda2", "λ₂ · large", "charts=1"),
+    ("local_power?regime=persistent", "lambda2", "λ₂ · large", "charts=1"),
     ("efficiency", "tau0", "τ₀", "charts=2"),
     ("efficiency?efficiency_view=surface", "tau0", "τ₀", "charts=2&surface=1"),
+    ("simulation", "lambda2", "λ₂ · large", "charts=2"),
 ]
 
 # From the release to the first frame after the run has ended and every chart that it replaced is drawn.
@@ -44,6 +46,28 @@ _STOPWATCH = """() => {
     }, { once: true, capture: true }));
 }"""
 
+# With the mouse down, the pointer moves at every frame. The gaps between the frames in which the page changed.
+_FRAMES = """async (thumb) => {
+    const { x, y, width } = thumb.getBoundingClientRect(), times = [];
+    const main = document.querySelector('[data-testid=stMain]'), flat = !main.querySelector('canvas');
+    let changed = false;
+    const observer = new MutationObserver(() => (changed = true));
+    const what = flat ? { attributeFilter: ['d', 'transform'] } : { childList: true };
+    observer.observe(main, { subtree: true, ...what });
+    const send = (target, type, offset) => target.dispatchEvent(
+        new PointerEvent(type, { bubbles: true, pointerId: 9, clientX: x + width / 2 - offset, clientY: y }));
+    send(thumb, 'pointerdown', 0);
+    for (let frame = 0; frame <= 80; frame++) {
+        send(window, 'pointermove', 3 * (20 - Math.abs(frame % 40 - 20)));
+        await new Promise(requestAnimationFrame);
+        if (changed) times.push(performance.now());
+        changed = false;
+    }
+    send(window, 'pointerup', 0);
+    observer.disconnect();
+    return times.slice(1).map((time, i) => time - times[i]);
+}"""
+
 
 def open_page(browser: Browser, address: str) -> Page:
     page = browser.new_context(viewport={"width": 1440, "height": 1200}).new_page()
@@ -54,11 +78,7 @@ def open_page(browser: Browser, address: str) -> Page:
 
 def drag(page: Page, label: str, pixels: int) -> float:
     """Milliseconds from the release of a drag to the repaint."""
-    box = slider(page, label).locator("../..").bounding_box()
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    page.mouse.move(x, y)
-    page.mouse.down()
-    page.mouse.move(x + pixels, y)
+    hold(page, label, pixels)
     page.wait_for_timeout(150)
     page.evaluate(_STOPWATCH)
     page.mouse.up()
@@ -69,14 +89,15 @@ def drag(page: Page, label: str, pixels: int) -> float:
 
 
 def repaint(browser: Browser, ours: str, bare: str, only: str) -> None:
-    print("| Page, slider | Ours | Bare | Ratio | Server rerun |\n|---|---|---|---|---|")
-    for path, key, label, yardstick in (case for case in CASES if only in case[0]):
+    print("| Page, slider | Bare | Frame (ratio) | Release (ratio) | Server rerun | Tables |" + "\n|" + "---|" * 6)
+    for path, key, label, yardstick in (case for case in CASES if only in f"/{case[0]},"):
         page, plain = open_page(browser, f"{ours}/{path}"), open_page(browser, f"{bare}/?{yardstick}")
         for each in (page, plain):
             each.wait_for_selector(".js-plotly-plot .main-svg")
             each.wait_for_timeout(2000)
         times = [(drag(page, label, -6), drag(plain, "Value", -20)) for _ in range(MOVES)]
         mine, theirs = (median(each[1:]) for each in zip(*times, strict=True))
+        frame = median(slider(page, label).locator("../..").evaluate(_FRAMES))
         page.context.close()
         plain.context.close()
         visitor = Visitor(ours, *path.partition("?")[::2])
@@ -86,7 +107,9 @@ def repaint(browser: Browser, ours: str, bare: str, only: str) -> None:
             visitor.idle(1.5 if key == "pi0" or not step else 0.1)
             reruns.append(1e3 * visitor.slide(key, (60 + step) / 100))
         visitor.socket.close()
-        print(f"| /{path}, {key} | {mine:.0f} ms | {theirs:.0f} ms | {mine / theirs:.2f} | {median(reruns):.0f} ms |")
+        against = " | ".join(f"{each:.0f} ms ({each / theirs:.2f})" for each in (frame, mine))
+        server = f"{median(reruns):.0f} ms | {visitor.script_bytes / 1000:.0f} kB"
+        print(f"| /{path}, {key} | {theirs:.0f} ms | {against} | {server} |", flush=True)
 
 
 def cold_start(browser: Browser, environment: dict[str, str], bare: bool, folder: str) -> float:
@@ -102,13 +125,16 @@ def cold_start(browser: Browser, environment: dict[str, str], bare: bool, folder
 
 
 def main() -> None:
+    only = "".join(sys.argv[1:])
     with euro_environment() as environment, chromium() as browser, tempfile.TemporaryDirectory() as folder:
         # The bare page runs outside the checkout, on Streamlit's default settings.
         with (
             serve(environment) as (ours, _),
             serve({"STREAMLIT_BROWSER_GATHER_USAGE_STATS": "false"}, BARE, cwd=folder) as (bare, _),
         ):
-            repaint(browser, ours, bare, "".join(sys.argv[1:]))
+            repaint(browser, ours, bare, only)
+        if only not in "cold":
+            return
         environment["STREAMLIT_BROWSER_GATHER_USAGE_STATS"] = "false"
         times = [[cold_start(browser, environment, each, folder) for each in (False, True)] for _ in range(7)]
         mine, theirs = map(median, zip(*times, strict=True))

@@ -10,18 +10,18 @@ from nestdash.ui.shell import charts, controls, frame, state
 
 open_page("learn")
 names = {number: f"{number} · {step.name}" for number, step in lessons.STEPS.items()}
-number = controls.segments("step", "Step", names, label_visibility="collapsed", wrap=True)
+with st.container(horizontal=True, horizontal_alignment="distribute"):
+    number = controls.segments("step", "Step", names, label_visibility="collapsed", wrap=True)
+    # Above the lesson, so that the next one's heading is in view wherever this is.
+    last = number == len(lessons.STEPS)
+    st.button("Next step", type="primary", disabled=last, on_click=state.put, kwargs={"step": number + 1})
 step = lessons.STEPS[number]
 
-words, picture = charts.pair("lesson", (2, 3), gap="medium")
+words, picture = charts.pair("lesson", (5, 6), gap="medium")
 with words:
     st.header(step.title, anchor=False)
     st.markdown(step.story)
     st.info(f"**Try it.** {step.task}", icon=":material/touch_app:")
+    frame.link(step.page, step.invitation)
 with picture:
     charts.show(lessons.figure(number), f"step_{number}", step.alt)
-
-with st.container(horizontal=True, vertical_alignment="center"):
-    if number < len(lessons.STEPS):
-        st.button("Next step", type="primary", on_click=state.put, kwargs={"step": number + 1})
-    frame.link(step.page, step.invitation)

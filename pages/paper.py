@@ -19,12 +19,15 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     help_text = "In a few places the paper's text and its tables differ. Both readings are offered."
     reading = controls.segments("reading", "Reading", readings, help=help_text)
 
-with frame.stop_on_bad_input():
-    cells = replication.cells(table, reading)
-st.info(f"**{paper.agreement(cells)}**\n\n{paper.difference_explained(table)}", icon=":material/fact_check:")
-
-alt = "Recomputed figures against the published ones. Points on the diagonal agree."
-charts.show(agreement_plot(cells), f"table_{table}", alt)
+words, picture = charts.pair("agreement", gap="medium")
+with words:
+    top = st.container()
+    with frame.stop_on_bad_input():
+        cells = replication.cells(table, reading)
+top.info(f"**{paper.agreement(cells)}**\n\n{paper.difference_explained(table)}", icon=":material/fact_check:")
+with picture:
+    alt = "Recomputed figures against the published ones. Points on the diagonal agree."
+    charts.show(agreement_plot(cells), f"table_{table}", alt)
 replication.tables(cells)
 if table < 9:
     st.caption(
@@ -32,4 +35,4 @@ if table < 9:
         "columns are λ₂. Standard errors count the noise in both simulations, so among 200 cells a few near "
         "±3 are to be expected."
     )
-st.caption(f"The sidebar plays no part on this page. Published figures: {CITATION}")
+st.caption(f"Published figures: {CITATION}")

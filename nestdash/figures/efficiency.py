@@ -9,12 +9,21 @@ from plotly.graph_objects import Figure
 from nestdash.core.arrays import Floats
 from nestdash.core.power import break_even_lambda2, relative_efficiency
 from nestdash.core.statistics import Tuning
-from nestdash.figures.style import BESIDE_COLOUR_BAR, INK, MARGIN, Spec, axis, colour, figure, line, you_are_here
+from nestdash.figures.style import INK, LEGEND, MARGIN, Spec, Updates, axis, coarse, colour, figure, line, you_are_here
+from nestdash.sliders.track import Track
 
 _TOP = 1.0  # of log₁₀ ARE, which is unbounded as λ₂ nears λ₁
 _TICKS = {"tickvals": [-3, -2, -1, 0, 1], "ticktext": ["0.001", "0.01", "0.1", "1", "10+"]}
 _BANDS = ["#0F4C8A", "#1C66AE", colour("sbar"), "#7FB0E0", "#CFE1F3", "#E8833A"]
 _FRONTIER = "#667085"
+_LEVELS = np.logspace(-2, 0, 5)  # where the bands meet
+_LIFT = 0.06  # of marks above the surface
+_BEYOND = 1.01  # just off the map
+
+
+def _low(across: ArrayLike, upward: ArrayLike) -> Floats:
+    """Where the axes start: at a half, unless the user's point lies below that."""
+    return np.where(np.minimum(across, upward) >= 0.5, 0.5, 0.05)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +39,7 @@ class Plane:
 
     @property
     def low(self) -> float:
-        return 0.5 if min(self.point) >= 0.5 else 0.05
+        return float(_low(*self.point))
 
     def steps(self, top: float = 1.0) -> Floats:
         """Over τ₀, ARE changes fastest near 1. Over λ₁ it has a ridge along λ₂ = λ₁, which needs even steps."""
@@ -72,26 +81,67 @@ class Plane:
         }
 
 
+def _point_updates(name: str, track: Track, trace: int) -> tuple[Floats, Floats, Updates]:
+    across, upward = track["tau0" if name == "τ₀" else "lambda1"], track["lambda2"]
+    return across, upward, {(trace, "x"): across[:, None].tolist(), (trace, "y"): upward[:, None].tolist()}
+
+
+def _outline(name: str, across: Floats, below: Floats, lambda1: Floats) -> tuple[Floats, Floats]:
+    """Out along the lower level curve, and back along the upper one, which may run off the map."""
+    if name == "τ₀":  # the two are equally far from λ₁, in 1/λ₂
+        above = 1 / np.maximum(2 / lambda1 - 1 / below, 0.6)
+        return np.hstack([across, across[:, ::-1]]), np.hstack([below, above[:, ::-1]])
+    corner = np.full((len(across), 1), _BEYOND)  # ARE is symmetric in λ₁ and λ₂, so the upper mirrors the lower
+    x = np.hstack([across, corner, corner, below[:, -1:], below[:, ::-1]])
+    return x, x[:, ::-1]
+
+
+def map_updates(name: str, track: Track) -> Updates:
+    """The outline of each band, from its level curves; the user's point; and the axes."""
+    x, y, updates = _point_updates(name, track, len(_LEVELS) + 1)
+    low, top = _low(x, y)[:, None], 0.99 if name == "τ₀" else 1.0
+    across = top - (top - low) * np.linspace(1, 0, 24) ** 1.6 if name == "τ₀" else low ** np.linspace(1, 0, 14)
+    own = None if track.tuning.lambda2_bar is None else track["lambda2_bar"][:, None]
+    tau0, lambda1 = (across, track["lambda1"][:, None]) if name == "τ₀" else (track["tau0"][:, None], across)
+    for trace, below in enumerate(break_even_lambda2(tau0, lambda1, own, _LEVELS[:, None, None])[0], 1):
+        updates[trace, "x"], updates[trace, "y"] = map(coarse, _outline(name, across, below, lambda1))
+    for key, end in (("xaxis", top), ("yaxis", 1.0)):
+        updates["layout", f"{key}.range"] = [[each, end] for each in low[:, 0].tolist()]
+    return updates
+
+
 def contour_map(plane: Plane) -> Figure:
-    across, upward = plane.across, plane.steps()
-    bar = {"title": {"text": "ARE"}, "thickness": 10, "outlinewidth": 0, "len": 0.9, **_TICKS}
-    bands = {
-        "x": across,
-        "y": upward,
-        "contours": {"start": -2, "end": 0, "size": 0.5, "showlines": False},
-        "colorscale": [[position / 5, ink] for position, ink in enumerate(_BANDS)],
-        "colorbar": bar,
-        "line": {"smoothing": 0},
-    }
+    """The bands are exact outlines, which redraw far sooner than contours. An unseen heat map answers the pointer."""
+    at = {key: rows[0] for key, rows in map_updates(plane.name, Track(0.5, 0.05, plane.tuning)).items()}
+    across, upward = (np.arange(round(100 * plane.low), end, 1 if plane.low == 0.5 else 2) / 100 for end in (100, 101))
+    across = across if plane.name == "τ₀" else upward
+    traces = [plane.trace("heatmap", across, upward[:, None]) | {"x": across, "y": upward, "opacity": 0}]
+    traces[0] |= {"showscale": False, "zsmooth": "fast"}
+    for trace, (level, ink) in enumerate(zip(_LEVELS.tolist(), _BANDS[1:], strict=True), 1):
+        outline = line(at[trace, "x"], at[trace, "y"], f"{level:.1g}", _FRONTIER, 1.5 * (level == 1))
+        traces.append(outline | {"fill": "toself", "fillcolor": ink, "hoverinfo": "skip"})
+    legend = {"title": {"text": "ARE over", "side": "left"}, "traceorder": "normal", "font": {"size": 12}}
     return figure(
-        [plane.trace("contour", across, upward[:, None]) | bands, plane.frontier(2), you_are_here(*plane.point)],
+        [*traces, you_are_here(*plane.point, showlegend=False)],
         f"contour {plane.name} {plane.low}",
-        440,
-        xaxis=axis(plane.name, range=[plane.low, across[-1]], showgrid=False),
-        yaxis=axis("λ₂ of S⁰", range=[plane.low, 1], showgrid=False),
-        margin=BESIDE_COLOUR_BAR | {"autoexpand": False},
+        350,
+        xaxis=axis(plane.name, range=at["layout", "xaxis.range"], showgrid=False),
+        yaxis=axis("λ₂ of S⁰", range=at["layout", "yaxis.range"], showgrid=False, ticksuffix=" "),
+        plot_bgcolor=_BANDS[0],
+        margin=MARGIN | {"pad": 0},
+        legend=LEGEND | legend | {"itemclick": False, "itemdoubleclick": False},
         hovermode="closest",
     )
+
+
+def surface_updates(name: str, track: Track) -> Updates:
+    """The user's point, at the steps that leave the surface as it is: a new one for each would be too much to send."""
+    x, y, updates = _point_updates(name, track, 2)
+    plane = Plane(name, track.tuning)
+    updates[2, "z"] = (plane.height(x, y) + _LIFT)[:, None].tolist()
+    on_an_axis = track.slider in ("", "lambda2", "tau0" if name == "τ₀" else "lambda1")
+    kept = on_an_axis & (_low(x, y) == plane.low)
+    return {key: [row if keep else None for row, keep in zip(rows, kept, strict=True)] for key, rows in updates.items()}
 
 
 def surface(plane: Plane) -> Figure:
@@ -110,10 +160,10 @@ def surface(plane: Plane) -> Figure:
         "lighting": {"ambient": 1, "diffuse": 0, "specular": 0},
         "contours": {each: {"highlight": False} for each in "xyz"},
     }
-    frontier = plane.frontier(7, type="scatter3d", z=np.full(2 * len(plane.across) + 1, 0.06))
+    frontier = plane.frontier(7, type="scatter3d", z=np.full(2 * len(plane.across) + 1, _LIFT))
     x, y = plane.point
     marker = {"size": 7, "color": "white", "line": {"color": INK, "width": 3}}
-    point = you_are_here(x, y, type="scatter3d", z=[float(plane.height(x, y)) + 0.06], marker=marker)
+    point = you_are_here(x, y, type="scatter3d", z=[float(plane.height(x, y)) + _LIFT], marker=marker)
     del point["cliponaxis"]
     eye = {"x": 1.2, "y": -1.8, "z": 0.85} if plane.name == "τ₀" else {"x": -0.9, "y": -1.9, "z": 1.0}
     scene = {
@@ -126,5 +176,5 @@ def surface(plane: Plane) -> Figure:
     }
     margin = MARGIN | {"l": 0, "b": 0, "r": 0}
     return figure(
-        [sheet, frontier, point], f"surface {plane.name}", 440, scene=scene, margin=margin, hovermode="closest"
+        [sheet, frontier, point], f"surface {plane.name}", 350, scene=scene, margin=margin, hovermode="closest"
     )

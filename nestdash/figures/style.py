@@ -13,6 +13,8 @@ from nestdash.core.arrays import Floats, Ints
 from nestdash.labels import SYMBOLS
 
 Spec = dict[str, Any]
+# How a figure changes along a slider: for a trace's number (or "layout") and an attribute, its value at each step.
+Updates = dict[tuple[int | str, str], Any]
 
 # After Okabe and Ito's colour-blind-safe palette, at a lightness that reads on white and on near-black.
 _COLOURS = {"sbar": "#2B7FD0", "s0": "#D55E00", "dm": "#C2689D", "cw": "#009E73"}
@@ -62,10 +64,26 @@ def rule(axis: str, at: float, label: str = "") -> Spec:
     return shape | {"line": {"color": GREY, "width": 1.2, "dash": "dot"}, "label": text}
 
 
+def level_line(x: ArrayLike, y: ArrayLike, label: str) -> Spec:
+    """A `rule` between two points that is a trace, and so can move without the whole figure being drawn again."""
+    text = {"text": ["", label], "textposition": "top left", "textfont": {"size": 12}}
+    return line(x, y, label, GREY, 1.2, "dot", mode="lines+text", hoverinfo="skip", showlegend=False, **text)
+
+
 def you_are_here(x: float, y: float, **more: Any) -> Spec:
     marker = {"size": 13, "color": "white", "line": {"color": INK, "width": 3}}
     trace = {"type": "scatter", "mode": "markers", "x": [x], "y": [y], "marker": marker, "name": "Your settings"}
     return trace | {"hoverinfo": "skip", "cliponaxis": False, **more}
+
+
+def coarse(values: ArrayLike) -> Floats:
+    """Shares between 0 and 1, to well under a pixel. The zeros that this leaves compress."""
+    return np.round(np.asarray(values) * 2**15) / 2**15
+
+
+def rule_updates(shape: int, axis: str, at: Floats) -> Updates:
+    """Moves a `rule`."""
+    return {("layout", f"shapes[{shape}].{axis}{end}"): at.tolist() for end in (0, 1)}
 
 
 def axis(title: str = "", **more: Any) -> Spec:

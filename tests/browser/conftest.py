@@ -35,8 +35,8 @@ def visit(browser, server):
         faults.append(route.request.url)
         route.abort()
 
-    def open_page(path="/", width=1440):
-        contexts.append(browser.new_context(viewport={"width": width, "height": 1100}))
+    def open_page(path="/", width=1440, height=1100, **options):
+        contexts.append(browser.new_context(viewport={"width": width, "height": height}, **options))
         contexts[-1].set_default_timeout(90_000)
         contexts[-1].route(lambda url: url.startswith("http") and not url.startswith("http://127.0.0.1:"), watch)
         page = contexts[-1].new_page()

@@ -28,7 +28,7 @@ def test_a_result_has_every_figure_and_plotlys_template_is_left_alone(sample):
 def test_the_power_figure_draws_the_table_without_an_undefined_statistic():
     inputs = {"rows": 200, "lambda2": 1, "alpha": 0.1}
     figure, table = power_figure(**inputs), nestdash.local_power(**inputs)
-    assert [trace.name for trace in validated(figure).data] == ["S̄ adjusted", "S̄"]
+    assert [trace.name for trace in validated(figure).data] == ["S̄ adjusted", "S̄", "α"]
     np.testing.assert_array_equal([figure.data[1].x, figure.data[1].y], [table.index, table["sbar"]])
 
 
@@ -36,7 +36,8 @@ def test_the_power_figure_draws_the_table_without_an_undefined_statistic():
 @pytest.mark.parametrize(("over", "across"), [("tau0", 0.6), ("lambda1", 1)])
 def test_an_efficiency_figure_marks_the_windows(view, over, across):
     drawn = {trace.name or trace.type: trace for trace in validated(efficiency_figure(over, view, tau0=0.6)).data}
-    assert view in drawn and (*drawn["Your settings"].x, *drawn["Your settings"].y) == (across, 0.9)
+    assert ("surface" in drawn) == (view == "surface")
+    assert (*drawn["Your settings"].x, *drawn["Your settings"].y) == (across, 0.9)
 
 
 @pytest.mark.parametrize("call", [lambda: power_figure(0.1), lambda: efficiency_figure(view="pie")])

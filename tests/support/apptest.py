@@ -1,6 +1,8 @@
 """Visiting the pages under Streamlit's AppTest. Tests read a page through these, and not through its elements."""
 
+import re
 import time
+from html import unescape
 
 from streamlit.testing.v1 import AppTest
 
@@ -21,10 +23,19 @@ def run(app):
     return app
 
 
+def _live(app):
+    """The markup of the texts that follow the sliders."""
+    return "".join(each.proto.body for each in app.get("html") if each.proto.body.startswith('<div class="live"'))
+
+
+def _plain(markup):
+    return unescape(re.sub(r"<[^>]*>", "", re.sub(r"</(p|div|t[dh]|d[td])>", " ", markup)))
+
+
 def text(app):
     """All the prose on the page, the verdict and the warnings included."""
     kinds = ("markdown", "caption", "info", "success", "warning", "error")
-    return " ".join(element.value for kind in kinds for element in app.get(kind))
+    return " ".join([*(element.value for kind in kinds for element in app.get(kind)), _plain(_live(app))])
 
 
 def press(app, label):
@@ -44,14 +55,19 @@ def slider_value(app, name):
     return app.slider(key=name).value
 
 
+def _figures(app):
+    found = [tuple(map(_plain, each)) for each in re.findall(r"<dt>(.*?)</dt><dd[^>]*>(.*?)</dd>", _live(app))]
+    return found + [(metric.label, metric.value) for metric in app.metric]
+
+
 def numbers(app):
     """The large figures on the page, by label."""
-    return {metric.label: metric.value for metric in app.metric}
+    return dict(_figures(app))
 
 
 def headline_numbers(app):
     """The Test page's statistic, paper's p and bootstrap p: for S̄ adjusted, and then for S⁰ adjusted."""
-    return [metric.value for metric in app.metric[:6]]
+    return [value for _, value in _figures(app)[:6]]
 
 
 def with_bootstrap(app):

@@ -79,6 +79,16 @@ def slider(page, label):
     return page.get_by_role("slider", name=label)
 
 
+def hold(page, label, pixels):
+    """Drag a slider this far, and keep the mouse down. Returns once the page has had a frame to follow."""
+    box = slider(page, label).locator("../..").bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + pixels, y, steps=3)
+    page.evaluate("async () => { for (let i = 0; i < 5; i++) await new Promise(requestAnimationFrame); }")
+
+
 def go_to(page, name):
     page.get_by_test_id("stTopNavLink").filter(has_text=name).last.click()
     expect(page).to_have_title(f"{name} · nestdash")
@@ -103,7 +113,7 @@ def choose(page, label, option, wait=True):
 
 def numbers(page):
     """The six figures at the top of the Test page, once the bootstrap has finished."""
-    values = page.get_by_test_id("stMetricValue")
+    values = page.locator(".numbers dd, [data-testid=stMetricValue]")
     expect(values).to_have_count(6)
     expect(values.last).not_to_have_text("…")
     settle(page)

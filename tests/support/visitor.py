@@ -19,6 +19,7 @@ class Visitor:
     query: str = ""
     text: str = ""  # all that the last run showed
     charts: int = 0
+    script_bytes: int = 0  # of the sliders' tables, and of the scripts and styles that go with them
     errors: list[str] = field(default_factory=list)
     widgets: dict[str, str] = field(default_factory=dict)  # ids, by key
     polling: str = ""  # the fragment that a browser would now be rerunning on a timer
@@ -48,6 +49,8 @@ class Visitor:
         if kind == "exception" or (kind == "alert" and body.format == body.ERROR):
             self.errors.append(body.body if kind == "alert" else f"an exception {body.type}".strip())
         self.charts += kind == "plotly_chart"
+        if kind == "bidi_component" or (kind == "html" and body.body.startswith("<style")):
+            self.script_bytes += body.ByteSize()
         self.text += getattr(body, "body", "")
         if kind in ("slider", "file_uploader"):
             self.widgets[body.id.rpartition("-")[2]] = body.id
@@ -67,7 +70,7 @@ class Visitor:
             if kind == "new_session":
                 self.session = message.new_session.initialize.session_id
             elif kind == "page_config_changed":  # a full run has begun
-                self.text, self.polling, self.charts = "", "", 0
+                self.text, self.polling, self.charts, self.script_bytes = "", "", 0, 0
             elif kind == "page_not_found":
                 self.errors.append("page not found")
             elif kind == "page_info_changed":

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import numpy as np
 import streamlit as st
 from plotly.graph_objects import Figure
 
@@ -47,7 +48,7 @@ def run(experiments: Sequence[Experiment], progress: Progress) -> list[Simulatio
 
 @st.cache_resource(max_entries=4, show_spinner=False)
 def persistent_paths(c: float) -> Floats:  # 8 MB each
-    return ornstein_uhlenbeck_integrals(c)
+    return np.asfortranarray(ornstein_uhlenbeck_integrals(c))  # they are read a date at a time
 
 
 @st.cache_resource(max_entries=8, show_spinner="Simulating…")

@@ -47,7 +47,7 @@ STEPS = {
         "The scaled difference in mean squared errors collapses toward zero as the sample grows.",
         lambda: figures.vanishing_spread(runs.spreads_by_size()),
         "simulation",
-        "See the collapse in the Simulation lab",
+        "See the collapse on the Simulation page",
     ),
     3: Step(
         "Repair",

@@ -41,16 +41,18 @@ function refreshPlots() {
   for (const plot of document.querySelectorAll(".js-plotly-plot")) {
     if (!plot.on || !plot.layout) continue;
     if (!shared.drawn.has(plot)) adopt(plot);
-    const values = shared.values.get(plot.layout.uirevision);
+    const { values, stamp } = shared.values.get(plot.layout.uirevision) ?? {};
     if (values && values !== shared.drawn.get(plot)) {
       shared.drawn.set(plot, values);
+      plot.layout.meta = structuredClone(stamp); // see live.js
+      window.nestdashLive?.wake?.();
       window.Plotly.update(plot, JSON.parse(values), structuredClone(shared.views.get(plot.layout.uirevision) ?? {}));
     }
   }
 }
 
 export default function ({ data }) {
-  if (data) shared.values.set(data.view, data.values);
+  if (data) shared.values.set(data.view, data);
   if (!shared.observer) {
     shared.observer = new MutationObserver(refreshPlots);
     shared.observer.observe(document.body, { childList: true, subtree: true });

@@ -13,19 +13,13 @@ from streamlit.delta_generator import DeltaGenerator
 from nestdash.data.sample import describe_row
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 200
-# The one rule that the theme cannot express: Streamlit stacks columns only on a phone.
-_PAIRS = """
-[class*="st-key-pair_"] [data-testid="stColumn"] {
-    min-width: min(100%, 21rem);
-}
-"""
 _BEHAVIOUR = (Path(__file__).parent / "charts.js").read_text(encoding="utf-8")
 
 
-def install_behaviour(key: str = "chart_behaviour", data: dict[str, str] | None = None) -> None:
+def install_behaviour(key: str = "charts", data: dict[str, Any] | None = None) -> None:
     """Keep zoom and camera across reruns, and give Plotly's sliders a keyboard: see charts.js."""
-    mount = st.components.v2.component("nestdash_charts", js=_BEHAVIOUR, css=_PAIRS, isolate_styles=False)
-    mount(key=key, data=data)
+    mount = st.components.v2.component("nestdash_charts", js=_BEHAVIOUR)
+    mount(key=f"script_{key}", data=data)
 
 
 def pair(name: str, shares: tuple[int, int] = (1, 1), **options: Any) -> Sequence[DeltaGenerator]:
@@ -50,7 +44,9 @@ def show_scene(figure: Figure, name: str, alt: str) -> None:
     show(first, name, alt)
     values = {key: [trace[key] for trace in figure.data] for key in ("x", "y", "z", "customdata")}
     update = "" if first is figure else to_json_plotly(values)
-    install_behaviour(f"values_{name}", {"view": figure.layout.uirevision, "values": update})
+    install_behaviour(
+        f"values_{name}", {"view": figure.layout.uirevision, "values": update, "stamp": figure.layout.meta}
+    )
 
 
 def table(corner: str, rows: Mapping[str, Mapping[str, str]]) -> None:

@@ -7,15 +7,19 @@ from pathlib import Path
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from nestdash.about import APP_HOME
 from nestdash.errors import InputError
+from nestdash.sliders.track import SLIDERS, WINDOWS
 from nestdash.ui.cached.uploads import keep
-from nestdash.ui.shell import charts, sidebar, state, uploads
+from nestdash.ui.shell import charts, live, sidebar, state, uploads
 from nestdash.ui.shell.parameters import to_query
 from nestdash.ui.shell.text import literal
 
-_ICON, _LOGO = ((Path(__file__).parent / name).read_text(encoding="utf-8") for name in ("icon.svg", "logo.svg"))
+_ICON, _LOGO, _STYLE = (
+    (Path(__file__).parent / name).read_text(encoding="utf-8") for name in ("icon.svg", "logo.svg", "page.css")
+)
 
 # A page's file and address, its name, and the question it answers.
 PAGES = {
@@ -30,6 +34,8 @@ PAGES = {
     "learn": ("Learn", "Why do nested models need a test of their own?"),
 }
 PAGES = {name: texts for name, texts in PAGES.items() if (APP_HOME / "pages" / f"{name}.py").exists()}
+# The sliders that a page depends on, where that is not all of them.
+_SLIDERS = {"data": ("pi0",), "efficiency": WINDOWS, "paper": (), "learn": ()}
 
 
 def _page(name: str) -> Any:
@@ -47,8 +53,10 @@ def route() -> None:
     page.run()
 
 
-def open_page(name: str) -> None:
+def open_page(name: str) -> DeltaGenerator:
     """Draw the frame and the page's question. Every page starts with this call.
+
+    Returns the place beside the question, for a control or two.
 
     A fresh server runs an inner page's script without the entry script, so the frame sets up the navigation
     itself if `route` has not.
@@ -62,13 +70,17 @@ def open_page(name: str) -> None:
     st.logo(_LOGO, icon_image=_ICON)
     notices = state.begin()
     keep(uploads.files())
+    st.html(f"<style>{_STYLE}</style>")
     sidebar.show()
     with st.sidebar:
         charts.install_behaviour()
+        live.start(_SLIDERS.get(name, SLIDERS))
     with st.container():  # always there, so that what follows keeps its place and its charts
-        st.title(question, anchor=False)
+        heading = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+        heading.title(question, anchor=False)
         if notices:
             st.warning("\n\n".join(map(literal, notices)), icon=":material/link_off:")
+    return heading
 
 
 def link(name: str, label: str) -> None:

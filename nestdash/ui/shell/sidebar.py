@@ -2,12 +2,18 @@
 
 import streamlit as st
 
-from nestdash.ui.shell import controls, state
+from nestdash.sliders.track import Track
+from nestdash.ui.shell import controls, live, state
+from nestdash.ui.shell.packing import Columns
 from nestdash.ui.shell.parameters import TUNING
 
 
 def _unlock(own: bool) -> None:
     state.put(lambda2_bar=state.tuning().bar_lambda2 if own else None)
+
+
+def _best_lambda2(track: Track) -> Columns:
+    return {"best": [f"{each:g}" for each in track["lambda2_bar"].tolist()]}
 
 
 def show() -> None:
@@ -44,7 +50,9 @@ def show() -> None:
         if own:
             controls.slider("lambda2_bar", "λ₂ for S̄", "The share of the errors that S̄ judges the large model on.")
         else:
-            st.caption(f"λ₂ follows τ₀, and is now {state.tuning().bar_lambda2:g}.")
+            view = live.View(_best_lambda2, ["tau0"])
+            view.html(f'<p class="small">λ₂ follows τ₀, and is now {view.text("best")}.</p>')
+            view.send()
         st.button(
             "Reset to the paper's advice", icon=":material/restart_alt:", on_click=state.reset, args=tuple(TUNING)
         )

@@ -1,0 +1,1 @@
+"""What a page shows, at every step of one slider at once."""

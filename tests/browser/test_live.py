@@ -1,0 +1,142 @@
+"""What follows a slider while it is held, and what is dimmed instead."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.dashboard import hold, settle, slider
+
+LABELS = {"pi0": "π₀", "alpha": "α", "lambda1": "λ₁", "lambda2": "λ₂ · large", "tau0": "τ₀", "bar": "λ₂ for S̄"}
+WINDOWS = ["lambda1", "lambda2", "tau0", "bar"]
+CASES = {
+    "/local_power?lambda2_bar=0.9": list(LABELS),
+    "/local_power?regime=persistent": ["pi0", "tau0"],
+    "/efficiency?lambda2_bar=0.9": WINDOWS,
+    "/efficiency?tau0=0.55&lambda2=0.55": ["tau0", "lambda2"],  # past a half, where the axes change
+}
+# Every live text, and all that each live chart draws; null for what is dimmed.
+SHOWN = """() => {
+    const all = (selector, within = document) => [...within.querySelectorAll(selector)];
+    const unless = (element, value) => element.closest('[data-dimmed]') ? null : value;
+    const charts = all('.js-plotly-plot').filter((plot) => plot.layout.meta);
+    const shape = (each) => (each.getAttribute('d') ?? each.textContent) + (each.getAttribute('transform') ?? '');
+    const marks = '.scatterlayer path, .barlayer path, .barlayer text, .shapelayer path, .xtick text, .ytick text';
+    return {
+        texts: all('[data-text]').map((slot) => unless(slot, slot.textContent)),
+        tones: all('[data-tone-of]').map((box) => unless(box, box.dataset.tone)),
+        charts: charts.map((plot) => unless(plot, all(marks, plot).map(shape).join(' '))),
+    };
+}"""
+COUNT_REQUESTS = """() => {
+    const send = WebSocket.prototype.send;
+    window.requests = 0;
+    WebSocket.prototype.send = function (data) { requests++; send.call(this, data); };
+}"""
+NUMBER = r"-?\d+(?:\.\d+)?"
+
+
+def ready(visit, path):
+    page = visit(path)
+    page.wait_for_selector(".js-plotly-plot .main-svg")
+    expect(page.locator("dd", has_text="…")).to_have_count(0)
+    settle(page)
+    page.evaluate(COUNT_REQUESTS)
+    return page
+
+
+def finish(page):
+    expect(page.locator("[data-stamp] dd", has_text="…")).to_have_count(0)
+    settle(page)
+    expect(page.locator("[data-dimmed]")).to_have_count(0)
+
+
+def assert_same(during, after):
+    assert (during["texts"], during["tones"]) == (after["texts"], after["tones"])
+    for ours, theirs in zip(during["charts"], after["charts"], strict=True):
+        assert re.sub(NUMBER, "", ours) == re.sub(NUMBER, "", theirs)
+        pixels = [[float(each) for each in re.findall(NUMBER, drawing)] for drawing in (ours, theirs)]
+        assert pixels[0] == pytest.approx(pixels[1], abs=0.02)
+
+
+@pytest.mark.parametrize("path", CASES)
+def test_each_slider_moves_the_page_before_its_release_and_to_the_same_place(visit, path):
+    page = ready(visit, path)
+    for name in CASES[path]:
+        before, sent = page.evaluate(SHOWN), page.evaluate("requests")
+        hold(page, LABELS[name], 45 if name == "alpha" else -45)
+        during = page.evaluate(SHOWN)
+        assert page.evaluate("requests") == sent, name
+        assert during["texts"] != before["texts"] and None not in during["texts"] + during["charts"], name
+        assert during["charts"] != before["charts"] or name == "alpha", name
+        page.mouse.up()
+        page.wait_for_function(f"requests > {sent}")
+        settle(page)
+        finish(page)
+        assert_same(during, page.evaluate(SHOWN))
+
+
+def test_a_drag_that_returns_to_its_start_leaves_the_page_as_it_was(visit):
+    page = ready(visit, "/local_power?overlay=true&rows=100")
+    before = page.evaluate(SHOWN)
+    hold(page, "τ₀", -40)
+    expect(page.locator("[data-text=remark]")).to_have_attribute("data-dimmed", "")
+    box = slider(page, "τ₀").locator("../..").bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2 + 40, box["y"])
+    page.mouse.up()
+    finish(page)
+    assert page.evaluate("requests") == 0
+    assert_same(page.evaluate(SHOWN), before)
+
+
+def test_a_held_key_moves_the_page_and_asks_the_server_once(visit):
+    page = ready(visit, "/efficiency")
+    slider(page, "τ₀").focus()
+    for _ in range(20):
+        page.keyboard.down("ArrowLeft")
+    expect(page.locator("[data-text=even]")).to_have_text("0.94959")  # eq. 24 at τ₀ = 0.6
+    assert page.evaluate("requests") == 0
+    page.keyboard.up("ArrowLeft")
+    expect(page).to_have_url(re.compile(r"tau0=0\.6$"))
+    assert page.evaluate("requests") == 1
+
+
+def test_a_second_drag_is_dimmed_until_the_first_has_been_answered(visit):
+    page = ready(visit, "/efficiency")
+    page.evaluate(  # a slow connection
+        """() => {
+            const send = WebSocket.prototype.send;
+            WebSocket.prototype.send = function (data) {
+                WebSocket.prototype.send = send;
+                window.deliver = () => send.call(this, data);
+            };
+        }"""
+    )
+    hold(page, "τ₀", -40)
+    page.mouse.up()
+    hold(page, "λ₂ · large", -40)
+    expect(page.locator("[data-testid=stMain] .live:not([data-dimmed])")).to_have_count(0)
+    assert page.evaluate(SHOWN)["charts"] == [None, None]
+    page.evaluate("deliver()")
+    finish(page)
+    during = page.evaluate(SHOWN)
+    page.mouse.up()
+    expect(page).to_have_url(re.compile("lambda2="))
+    finish(page)
+    assert_same(during, page.evaluate(SHOWN))
+
+
+def test_a_finger_drags_too(visit):
+    page = visit("/efficiency", has_touch=True)
+    box, touch = slider(page, "τ₀").locator("../..").bounding_box(), page.context.new_cdp_session(page)
+    for kind, offset in (("touchStart", 5), ("touchMove", -20), ("touchMove", -45)):
+        touch.send(
+            "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": box["x"] + offset, "y": box["y"] + 5}]}
+        )
+    expect(page.locator("[data-text=even]")).not_to_have_text("0.97977")
+    assert "tau0" not in page.url
+
+
+def test_sliders_that_do_nothing_are_faded(visit):
+    for path, idle in (("/efficiency", 2), ("/learn", 5), ("/local_power", 0)):
+        expect(visit(path).locator("[data-idle]")).to_have_count(idle)
