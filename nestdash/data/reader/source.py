@@ -12,6 +12,7 @@ from typing import BinaryIO, TypeAlias
 from nestdash.errors import InputError
 
 from . import limits
+from .foreign import refuse_foreign
 from .options import Log, listing, quote
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | BinaryIO
@@ -88,6 +89,7 @@ def _read_path(path: str) -> bytes:
 
 
 def _format(data: bytes) -> str:
+    refuse_foreign(data)
     kind = next((kind for signature, kind in _SIGNATURES if re.match(signature, data)), "text")
     if kind != "zip":
         return kind
