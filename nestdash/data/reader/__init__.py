@@ -40,7 +40,8 @@ def read_table(
 
     Args:
         source: A local path, the file's bytes, or a binary file, which is read from its start.
-        sheet: A worksheet's name, or its position counted from 0. The default is the first with data.
+        sheet: A worksheet's name, or its position counted from 0. The default is the first with data,
+            leaving out a catalogue of series.
         name: The file's name. It has no effect on the result, since the content tells the format.
         header_row: The row that names the columns, counted from 1; 0 if there is none.
         date_column: The column of dates, or of years beside one of months; "" if there is none.
