@@ -71,6 +71,8 @@ def _code_page(data: bytes) -> str:
     western = sample.decode("cp1252", errors="replace")
     words = re.findall(r"[A-Za-z\x80-\U0010ffff]{2,40}", re.sub("[\xa0£€°²–—’“”]", " ", western))
     if all(_WESTERN_WORD.fullmatch(word) for word in words):
-        return "cp1252"
+        # Turkish ğ, ı and ş show as Icelandic's ð, ý and þ, but without its other accents.
+        turkish = re.search("[ðýþÐÝÞ]", western) and not re.search("[áíóúæÁÍÓÚÆ]", western)
+        return "cp1254" if turkish else "cp1252"
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"

@@ -11,7 +11,8 @@ from nestdash.errors import InputError
 
 from . import limits
 from .arrays import Floats, Integers, lengths
-from .dates.find import Dates, find_dates
+from .dates.find import find_dates
+from .dates.timestamps import Dates
 from .grid import EMPTY, TEXT, Grid, is_filled, is_number
 from .header import Header, read_header, unique_names
 from .layout import Block, choose_block
@@ -22,12 +23,14 @@ from .side_by_side import own_columns
 from .values import read_numbers
 from .wide_format import to_dates_down
 from .words import SUMMARY_WORD, normalize
+from .year_rows import date_by_year_rows
 
 _MISSING_CODES = (-99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0)
 
 
 def interpret(grid: Grid, options: Options, log: Log) -> Table:
     """Read a grid. The fields of `Reading` that describe the file itself are left for the caller."""
+    grid = date_by_year_rows(grid, options, log) or grid
     grid, header_line = to_dates_down(grid, options, log) or (grid, 0)
     block, blocks, number = choose_block(grid, options, log)
     header = read_header(grid, block, options.header_row, log)
@@ -95,7 +98,7 @@ def _dated_rows(grid: Grid, header: Header, dates: Dates, log: Log) -> Integers:
         numbers = is_number(grid.kinds[lost]).any(axis=1)
         label = " ".join(grid.cell(lost[np.argmax(numbers)], j) for j in dates.columns).strip()
         unreadable = numbers & (lengths(grid.cells(lost, column)) > 0)
-        if undated.all() or unreadable.sum() > max(3, 0.25 * len(rows)):
+        if undated.all() or (unreadable.sum() > max(3, 0.25 * len(rows)) and not dates.has_totals):
             raise InputError(
                 f"The dates in {source} cannot be read in {grid.where(lost)}, such as {quote(label)}. "
                 "Write them all the same way, or choose another date column or none."

@@ -4,10 +4,12 @@ import numpy as np
 import pyarrow as pa
 
 from . import limits
-from .arrays import Integers, Strings, matches, replace, strings
-from .dates.text import Form, fold, looks_like_date, month_numbers, split_dates
+from .arrays import Integers, Strings, matches, strings, to_integers
+from .dates.labels import find_cycle, read_names
+from .dates.names import Periods
+from .dates.text import Form, looks_like_date, split_dates
 from .grid import DATE, TEXT, Grid, is_filled, is_number, is_value, make_grid
-from .options import Log, Options
+from .options import Log, Options, quote
 
 _TOP = 60
 _YEAR = r"(?:1[6-9]|2[01])\d\d"
@@ -25,14 +27,14 @@ def to_dates_down(grid: Grid, options: Options, log: Log) -> tuple[Grid, int] | 
     for row in map(int, top):
         if np.count_nonzero(grid.kinds[row]) < 2:
             continue
-        if turned := _years_down(grid, row, log) or _dates_across(grid, row, log):
+        if turned := _years_down(grid, row, log) or _dates_across(grid, row, options, log):
             return turned, int(grid.lines[row])
         if is_value(grid.kinds[row]).sum() >= 3:
             break
     return None
 
 
-def _dates_across(grid: Grid, row: int, log: Log) -> Grid | None:
+def _dates_across(grid: Grid, row: int, options: Options, log: Log) -> Grid | None:
     """A row for each series and a column for each date."""
     cells, last = _date_row(grid, row)
     written = looks_like_date(cells) & ~matches(cells, r"\d+")
@@ -56,9 +58,9 @@ def _dates_across(grid: Grid, row: int, log: Log) -> Grid | None:
         labels = np.arange(periods[0])
     sources = rows[None, :] * grid.width + periods[:, None]
     if len(labels) and matches(dates, _YEAR).all():
-        parts = _parts_of_year(grid.cells(rows, int(labels[-1])))
-        if len(parts) >= len(rows) - 1 > 0:
-            return _one_series(grid, sources[:, parts], [int(year) for year in dates.to_pylist()], log)
+        years = to_integers(dates)
+        if parts := _periods_down(grid, row, rows, labels, sources, years, options, log):
+            return _one_series(grid, sources, years, parts, log)
     limits.check_shape(len(periods), len(rows) + 1)
     turned = _with_dates(grid, dates, sources, periods + 1, _series_names(grid, rows, labels))
     turned.line_word = "column"
@@ -82,8 +84,7 @@ def _date_row(grid: Grid, row: int) -> tuple[Strings, int]:
     latest = np.maximum.accumulate(np.where(years, columns, 0))
     pairs = zip(cells.take(latest).to_pylist(), grid.row(row + 1), strict=True)
     joined = strings([f"{year} {part}" for year, part in pairs])
-    dated = looks_like_date(joined) & (grid.kinds[row + 1] == TEXT)
-    if dated.sum() < max(3, years.sum()):
+    if looks_like_date(joined.filter(grid.kinds[row + 1] == TEXT)).sum() < max(3, years.sum()):
         return cells, row
     return joined, row + 1
 
@@ -102,22 +103,61 @@ def _series_names(grid: Grid, rows: Integers, columns: Integers) -> list[str]:
     return names
 
 
-def _parts_of_year(cells: Strings) -> Integers:
-    """Where the twelve months or the four quarters stand among these labels; empty if they do not."""
-    cells = replace(fold(cells), r"\.$")
-    months = month_numbers(cells)
-    if list(months[months > 0]) == list(range(1, 13)):
-        return np.flatnonzero(months)
-    quarters = np.flatnonzero(matches(cells, r"(?:q|qtr|quarter) ?\d+"))
-    return quarters if [cell[-1] for cell in cells.take(quarters).to_pylist()] == list("1234") else quarters[:0]
+def _periods_down(
+    grid: Grid,
+    top: int,
+    rows: Integers,
+    labels: Integers,
+    sources: Integers,
+    years: Integers,
+    options: Options,
+    log: Log,
+) -> Periods | None:
+    """The month or quarter of each row of a table with a column for each year, if that is what its rows are."""
+    for column in map(int, labels[::-1]):
+        cells = grid.cells(rows, column)
+        periods = read_names(cells)
+        named = np.count_nonzero(periods.months)
+        if _in_calendar_order(periods) and (named == 12 or named >= len(rows) - 1):
+            return periods
+        if 2 * named > len(rows):
+            log.warn(
+                f"Labels such as {quote(cells[int(np.argmax(periods.months > 0))].as_py())} are {periods.unit}s, but "
+                "they do not make up one calendar year, so each row became an annual series."
+            )
+            return None
+    if len(rows) > 13:
+        return None
+    column, oldest_first = int(labels[-1]), np.argsort(years)
+    cycle = find_cycle(years[oldest_first].repeat(len(rows)), grid.cells(np.tile(rows, len(years)), column))
+    if cycle and cycle.accept(grid.cell(top, column), grid.cells(0, sources[oldest_first].ravel()), options, log):
+        return Periods(cycle.periods.months[: len(rows)], cycle.periods.per_year)
+    return None
+
+
+def _in_calendar_order(periods: Periods) -> bool:
+    """Whether the labels are the twelve months, or four that are a quarter apart, forwards or backwards."""
+    months = periods.months[periods.months > 0]
+    return len(months) in (4, 12) and set(np.diff(months) * len(months)) in ({12}, {-12})
 
 
 def _years_down(grid: Grid, row: int, log: Log) -> Grid | None:
     """A row for each year and a column for each month or quarter."""
-    columns = _parts_of_year(grid.cells(row, np.arange(grid.width)))
     below = np.arange(row + 1, len(grid.kinds))
-    if not len(columns) or not len(below):
+    headings = grid.cells(row, np.arange(grid.width))
+    if not len(below) or np.count_nonzero(grid.kinds[row] == TEXT) < 4:
         return None
+    first_cells = grid.cells(0, (below[:10, None] * grid.width + np.arange(grid.width)).ravel())
+    if not matches(first_cells, rf"\D*{_YEAR}(?:[-/–]\d+|.*\])?\D*").any():
+        return None
+    annual = any(matches(grid.cells(below[:_TOP], j), _YEAR).mean() > 0.5 for j in range(3))
+    periods = read_names(headings, search=annual and _may_name_periods(grid.row(row)))
+    # Among many other columns, names such as T1 to T4 are more likely series than quarters.
+    crowded = np.count_nonzero(grid.kinds[row]) > 8 and not matches(headings, "(?i)q.*4").any()
+    if not _in_calendar_order(periods) or (crowded and np.count_nonzero(periods.months) == 4):
+        return None
+    columns = np.flatnonzero(periods.months)
+    periods = Periods(periods.months[columns], periods.per_year)
     if columns[0] == 0:  # no name over the years
         columns = columns + 1
         if columns[-1] == grid.width:
@@ -126,22 +166,29 @@ def _years_down(grid: Grid, row: int, log: Log) -> Grid | None:
     dated = years.form == Form.YEAR
     if 2 * dated.sum() <= is_number(grid.kinds[below][:, columns]).any(axis=1).sum() or not dated.any():
         return None
-    return _one_series(grid, below[dated, None] * grid.width + columns, years.year[dated].tolist(), log)
+    return _one_series(grid, below[dated, None] * grid.width + columns, years.year[dated], periods, log)
 
 
-def _one_series(grid: Grid, sources: Integers, years: list[int], log: Log) -> Grid | None:
-    """One series from the cells at `sources`, which has a row for each year."""
+def _may_name_periods(headings: list[str]) -> bool:
+    """Whether there are enough headings for the months, or a few that share a word, as quarters do."""
+    middle = headings[1:4]
+    shared = len({heading[:2] for heading in middle}) == 1 or len({heading[-2:] for heading in middle}) == 1
+    return 12 <= len(headings) <= 18 or (len(headings) <= 7 and (shared or not "".join(middle).isascii()))
+
+
+def _one_series(grid: Grid, sources: Integers, years: Integers, periods: Periods, log: Log) -> Grid | None:
+    """One series from the cells at `sources`, which has a row for each year and a column for each label."""
     limits.check_shape(sources.size, 2)
     order = np.argsort(years, kind="stable")
-    count = sources.shape[1]
-    letter, unit = ("M", "month") if count == 12 else ("Q", "quarter")
-    dates = strings([f"{years[i]}{letter}{part}" for i in order for part in range(1, count + 1)])
-    cells = sources[order].ravel()
+    parts = np.argsort(periods.months)[np.count_nonzero(periods.months == 0) :]
+    names = [f"M{month}" if periods.unit == "month" else f"Q{month // 3 + 1}" for month in periods.months[parts]]
+    dates = strings([f"{year}{name}" for year in years[order] for name in names])
+    cells = sources[order][:, parts].ravel()
     filled = np.flatnonzero(is_filled(grid.kinds.ravel()[cells]))
     if not len(filled):
         return None
     kept = np.arange(filled[0], filled[-1] + 1)
-    log.warn(f"The table is laid out year by {unit}. It was read as one series, “Value”, without any totals.")
+    log.warn(f"The table is laid out year by {periods.unit}. It was read as one series, “Value”, without any totals.")
     return _with_dates(grid, dates.take(kept), cells[kept, None], grid.lines[cells[kept] // grid.width], ["Value"])
 
 

@@ -1,32 +1,7 @@
-"""The words that name months, date columns and metadata rows, in lower case without accents."""
+"""The words that name date columns and metadata rows, in lower case without accents."""
 
 import re
 import unicodedata
-
-_MONTH_NAMES = (
-    "january february march april may june july august september october november december",
-    "januar februar marz april mai juni juli august september oktober november dezember",
-    "janner feber maerz april mai juni juli august september oktober november desember",
-    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
-    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
-    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
-    "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
-    "januari februari maart april mei juni juli augustus september oktober november december",
-    "januari februari marts april maj juni juli augusti september oktober november december",
-    "styczen luty marzec kwiecien maj czerwiec lipiec sierpien wrzesien pazdziernik listopad grudzien",
-)
-
-
-def _month_abbreviations() -> dict[str, int]:
-    months: dict[str, set[int]] = {"mrz": {3}, "mrt": {3}}
-    for language in _MONTH_NAMES:
-        for number, name in enumerate(language.split(), 1):
-            for length in range(3, len(name) + 1):
-                months.setdefault(name[:length], set()).add(number)
-    return {word: min(numbers) for word, numbers in months.items() if len(numbers) == 1}
-
-
-MONTHS = _month_abbreviations()
 
 _YEAR = "years?|yr|yyyy|jahr|annee|ano|anno|jaar|rok"
 _MONTH = "month|mon|mo|mm|monat|mois|mes|mese|maand|manad"

@@ -1,22 +1,24 @@
 """Dates spread over columns of years, months or quarters, and days."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Integers, extract, matches, replace, to_integers
-from ..grid import EMPTY, Grid
+from ..arrays import Floats, Integers
+from ..grid import EMPTY, TEXT, Grid, is_number
 from ..header import Header
-from ..words import DAY_WORD, MONTH_WORD, QUARTER_WORD, YEAR_WORD, normalize
+from ..options import Log, Options
+from ..words import DAY_WORD, YEAR_WORD, normalize
+from .labels import find_cycle, is_period_name, read_names, read_numbered
+from .names import Periods
 from .numbers import column_numbers
-from .text import fold, month_numbers
-from .timestamps import Timestamps, assemble, count_distinct, coverage, sortedness
+from .timestamps import Dates, assemble, count_distinct, coverage, sortedness
+
+_MAX_CANDIDATES = 12
 
 
 def joined_dates(
-    grid: Grid, header: Header, column: int, values: Floats, named: bool
-) -> tuple[Timestamps, tuple[int, ...], str] | None:
+    grid: Grid, header: Header, column: int, values: Floats, named: bool, options: Options, log: Log
+) -> Dates | None:
     """Dates from a column of years and another of months or quarters, and perhaps a third of days."""
     rows = header.rows
     present = values[~np.isnan(values)]
@@ -26,48 +28,56 @@ def joined_dates(
     blank = grid.kinds[rows, column] == EMPTY
     filled = np.where(blank, pd.Series(values).ffill().to_numpy(), values)
     years = np.where((filled >= 1600) & (filled <= 2200), filled, 0).astype(np.int64)
-    labels = [normalize(name) for name in header.names]
-    trusted = named and YEAR_WORD.fullmatch(labels[column]) is not None
-    titled = [j for j, label in enumerate(labels) if _names_part(label)][:3]
-    for j in dict.fromkeys([*titled, column + 1, column - 1]):
-        if j == column or not 0 <= j < grid.width:
+    year_count = len(np.unique(years))
+    trusted = named and YEAR_WORD.fullmatch(normalize(header.names[column])) is not None
+    titled = [j for j, name in enumerate(header.names) if is_period_name(name) or normalize(name).startswith("period")]
+    labelled = np.flatnonzero((grid.kinds[rows] == TEXT).mean(axis=0) > 0.5)[:_MAX_CANDIDATES].tolist()
+    candidates = [
+        j
+        for j in dict.fromkeys([*titled[:3], column + 1, column - 1, *labelled])
+        if j != column and 0 <= j < grid.width and header.names[j] != options.id_column
+    ]
+    for j in candidates:
+        cells = grid.cells(rows, j)
+        periods, by_name = read_numbered(cells, header.names[j]), False
+        if j in labelled:
+            names = read_names(cells, search=year_count < len(rows) and (j in titled or None))
+            if by_name := np.count_nonzero(names.months) > np.count_nonzero(periods.months):
+                periods = names
+        every_month = bool(by_name) and periods.complete and periods.per_year == 12
+        if np.isnat(assemble(years, periods.months)).mean() > (0.5 if every_month else 0.25):
             continue
-        months, unit = _months(grid, rows, j, labels[j])
-        stamps, columns = assemble(years, months), (column, j)
-        if np.isnat(stamps).mean() > 0.25:
+        dates = _join(grid, header, (column, j), years, periods, log)
+        dates.has_totals = every_month
+        regular = count_distinct(dates.stamps) > year_count and coverage(dates.stamps) > 0.6
+        in_order = by_name or sortedness(dates.stamps) >= (0.9 if trusted else 1)
+        if (trusted and j in titled) or (regular and in_order and len(rows) > 4):
+            return dates
+    if 2 * year_count > len(rows):
+        return None
+    numeric = np.flatnonzero(is_number(grid.kinds[rows]).mean(axis=0) > 0.5)
+    for j in dict.fromkeys([*candidates, *range(min(grid.width, _MAX_CANDIDATES))]):
+        others = [int(k) for k in numeric if k not in (column, j)]
+        if j == column or not others or header.names[j] == options.id_column:
             continue
-        days = [k for k, label in enumerate(labels) if DAY_WORD.fullmatch(label)]
-        if not days and header.unnamed[j] and j + 1 < grid.width and 2 * count_distinct(stamps) < len(rows):
-            days = [j + 1]
-        used: tuple[int, ...] = columns
-        if days and unit == "month":
-            day = np.clip(np.nan_to_num(column_numbers(grid, rows, days[0])), 0, 99).astype(np.int64)
-            if np.isnat(dated := assemble(years, months, day)).mean() < 0.25:
-                stamps, used, unit = dated, (*columns, days[0]), "month and day"
-        regular = count_distinct(stamps) > len(set(years)) and sortedness(stamps) > 0.9 and coverage(stamps) > 0.6
-        if (trusted and j in titled) or (regular and (trusted or sortedness(stamps) == 1) and len(rows) > 4):
-            joint = ", " if "and" in unit else " and "
-            return stamps, used, f"separate columns of year{joint}{unit}"
+        cycle = find_cycle(years, grid.cells(rows, j))
+        # A panel sorted by id has its labels in order within each year too, but they do not take turns.
+        if not cycle or not (np.median(np.diff(years)) == 0 or j in titled or options.id_column == ""):
+            continue
+        if cycle.accept(header.names[j], grid.cells(rows, others[-1]), options, log):
+            return _join(grid, header, (column, j), years, cycle.periods, log)
     return None
 
 
-def _names_part(label: str) -> bool:
-    return bool(MONTH_WORD.fullmatch(label) or QUARTER_WORD.fullmatch(label) or label.startswith("period"))
-
-
-def _months(grid: Grid, rows: Integers, column: int, label: str) -> tuple[Integers, str]:
-    """The first month of the period in each cell, or 0, and whether the periods are months or quarters."""
-    text = replace(fold(grid.cells(rows, column)), r"\.0*$")
-    months = month_numbers(replace(text, r"\.? ?[-/] ?[a-z]{3,}$"))  # Jan-Mar starts in January
-    for number, roman in enumerate(("i", "ii", "iii", "iv"), 1):
-        text = replace(text, f"^{roman}$", f"q{number}")
-    found, groups = extract(text, r"(?P<letter>[mqtsh]?|qtr) ?(?P<number>\d\d?)")
-    if not len(found):
-        return months, "month"
-    numbers = to_integers(groups["number"])
-    quarterly = matches(groups["letter"], "q|t|qtr")
-    if matches(groups["letter"], "").all() and not MONTH_WORD.fullmatch(label):
-        quarterly |= bool(re.fullmatch(QUARTER_WORD, label)) or numbers.max() == 4
-    half = matches(groups["letter"], "[sh]")
-    months[found] = np.select([quarterly, half], [3 * numbers - 2, 6 * numbers - 5], numbers)
-    return months, "quarter" if quarterly.all() else "half" if half.all() else "month"
+def _join(grid: Grid, header: Header, columns: tuple[int, int], years: Integers, periods: Periods, log: Log) -> Dates:
+    """The dates of these years and periods, with their days if a column holds them."""
+    rows, j = header.rows, columns[1]
+    stamps = assemble(years, periods.months)
+    days = [k for k, name in enumerate(header.names) if DAY_WORD.fullmatch(normalize(name))]
+    if not days and header.unnamed[j] and j + 1 < grid.width and 2 * count_distinct(stamps) < len(rows):
+        days = [j + 1]
+    if days and periods.unit == "month":
+        day = np.clip(np.nan_to_num(column_numbers(grid, rows, days[0])), 0, 99).astype(np.int64)
+        if np.isnat(dated := assemble(years, periods.months, day)).mean() < np.isnat(stamps).mean() + 0.25:
+            return Dates(dated, (*columns, days[0]), "separate columns of year, month and day", log)
+    return Dates(stamps, columns, f"separate columns of year and {periods.unit}", log)

@@ -1,7 +1,6 @@
 """Find the column, or the columns, that date the rows."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -16,19 +15,9 @@ from .columns import joined_dates
 from .numbers import EXCEL, column_numbers, numeric_dates
 from .order import written_dates
 from .text import split_dates
-from .timestamps import NAT, Timestamps, count_distinct, coverage
+from .timestamps import NAT, Dates, count_distinct, coverage
 
 _MAX_CANDIDATES = 12
-
-
-@dataclass(eq=False)
-class Dates:
-    """A date for each row, the columns they came from and their format in plain words."""
-
-    stamps: Timestamps
-    columns: tuple[int, ...]
-    description: str
-    log: Log = field(default_factory=Log)
 
 
 def find_dates(grid: Grid, header: Header, options: Options, log: Log) -> Dates | None:
@@ -44,7 +33,7 @@ def find_dates(grid: Grid, header: Header, options: Options, log: Log) -> Dates 
     errors: list[tuple[float, InputError]] = []
     for j in columns:
         try:
-            found += _readings(grid, header, j, options.date_order, forced)
+            found += _readings(grid, header, j, options, forced)
         except InputError as error:
             errors.append((len(grid.cells(header.rows, j).unique()) * _weight(header, j), error))
     scores = [count_distinct(dates.stamps) * _weight(header, dates.columns[0]) for dates in found]
@@ -100,13 +89,13 @@ def _candidates(grid: Grid, header: Header) -> list[int]:
     return sorted({*written[:_MAX_CANDIDATES].tolist(), *named[:_MAX_CANDIDATES], *large, *monthly})
 
 
-def _readings(grid: Grid, header: Header, column: int, order: str | None, forced: bool) -> Iterator[Dates]:
+def _readings(grid: Grid, header: Header, column: int, options: Options, forced: bool) -> Iterator[Dates]:
     rows, name = header.rows, header.names[column]
     kinds = grid.kinds[rows, column]
     log = Log()
     written, numbers = np.count_nonzero(kinds == DATE), np.count_nonzero(is_number(kinds))
     if written and 10 * written >= numbers:
-        if read := written_dates(grid.cells(rows, column), order, log):
+        if read := written_dates(grid.cells(rows, column), options.date_order, log):
             stamps = read[0]
             if numbers:  # a spreadsheet shows a date as its serial number once the cell loses its format
                 serial = numeric_dates(column_numbers(grid, rows, column), named=True, forced=True)
@@ -118,8 +107,8 @@ def _readings(grid: Grid, header: Header, column: int, order: str | None, forced
         return
     values = column_numbers(grid, rows, column)
     named = forced or is_date_name(name)
-    if split := joined_dates(grid, header, column, values, named):
-        yield Dates(*split)
+    if joined := joined_dates(grid, header, column, values, named, options, log):
+        yield joined
         return
     if 2 * numbers < np.count_nonzero(kinds):
         return

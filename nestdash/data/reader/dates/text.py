@@ -18,7 +18,7 @@ from ..arrays import (
     to_integers,
     to_numpy,
 )
-from ..words import MONTHS
+from .names import named_periods
 
 
 class Form(IntEnum):
@@ -39,8 +39,12 @@ _Y = r"(?P<year>[12]\d{3})"
 _YY = r"(?P<year>[12]\d{3}|\d\d)"
 _M = r"(?P<month>\d\d?)"
 _D = r"(?P<day>\d\d?)(?:st|nd|rd|th|er)?"
-_NAME = r"(?P<name>[a-z]{3,11})"
-_GAP = r"(?:[-/., ']*| del? )"
+# Letters are given as "not a digit", since classes such as \pL take milliseconds to compile.
+_NAME = r"(?P<name>[^ -@]\D*?)"
+_NUMBERED_NAME = r"(?P<name>\D*?\d\d?\D*?)"
+_MARKED_Y = rf"{_Y}(?: ?(?:года|року|[гржmr]\.|[гр]$|[年년]))?"
+_MARKED_YY = _MARKED_Y.replace(_Y, _YY)
+_GAP = r"(?:,? (?:del?|nam) |[-/., ']*)"
 _Q = r"(?:q|t|k|kw|qtr|quarter|quartal|trim|trimestre)"
 _PATTERNS = (
     (Form.YEAR_FIRST, rf"{_Y}(?:[-/. ]|\. |年|년 ?){_M}(?:[-/. ]|\. |月|월 ?){_D}[.日일]?"),
@@ -57,13 +61,17 @@ _PATTERNS = (
     (Form.HALF, rf"{_Y}[-: ]?[hs]0?(?P<half>[12])"),
     (Form.HALF, rf"[hs](?P<half>[12])[- ]{_Y}"),
     (Form.WEEK, rf"{_Y}[- ]?w(?P<week>[0-5]?\d)"),
-    (Form.MONTH, rf"{_NAME}{_GAP}{_YY}"),
-    (Form.MONTH, rf"{_YY}{_GAP}{_NAME}\.?"),
-    (Form.NAMED_DAY, rf"{_D}{_GAP}{_NAME}{_GAP}{_YY}"),
-    (Form.NAMED_DAY, rf"{_NAME}{_GAP}{_D}[-/., ]+{_YY}"),
-    (Form.NAMED_DAY, rf"{_Y}{_GAP}{_NAME}{_GAP}{_D}"),
-    (Form.YEAR, rf"(?:fy|cy|yr|x)? ?{_Y}(?: ?\[yr\d{{4}}\]|年|jj00|a1?)?"),
+    (Form.YEAR, rf"(?:fy|cy|yr|x)? ?{_MARKED_Y}(?: ?\[yr\d{{4}}\]|jj00|a1?)?"),
     (Form.YEAR, rf"(?:fy ?)?{_Y}[-/–](?P<next>\d\d|[12]\d{{3}})"),
+    # These names may turn out to be quarters.
+    (Form.MONTH, rf"{_NAME}{_GAP}{_MARKED_YY}"),
+    (Form.MONTH, rf"{_MARKED_YY}{_GAP}{_NAME}"),
+    (Form.NAMED_DAY, rf"{_D}{_GAP}{_NAME}{_GAP}{_MARKED_YY}"),
+    (Form.NAMED_DAY, rf"{_NAME}{_GAP}{_D}[-/., ]+{_YY}"),
+    (Form.NAMED_DAY, rf"{_MARKED_Y}{_GAP}{_NAME}{_GAP}{_D}\.?"),
+    (Form.MONTH, rf"{_NUMBERED_NAME}{_GAP}{_MARKED_Y}"),
+    (Form.MONTH, rf"{_MARKED_Y}{_GAP}{_NUMBERED_NAME}"),
+    (Form.NAMED_DAY, rf"{_D} {_NUMBERED_NAME}{_GAP}{_Y}"),
 )
 _CLOCK = (
     r"(?P<date>.{6,}?)(?:t|,? +|:)(?P<hour>[0-2]?\d):(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)"
@@ -71,9 +79,8 @@ _CLOCK = (
     r"(?:(?P<sign>[+-])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?"
 )
 _ISO = r"[12]\d{3}-\d\d-\d\d(?:[ T][0-2]\d:[0-5]\d:[0-5]\d)?"
-_WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +"
+_WEEKDAY = r"^(?:mon|tues?|wed|wednes|thu|thurs?|fri|sat|satur|sun)(?:day)?\.?,? +(\S+[- /.]\S)"
 _FOOTNOTE = r"(?: ?\*+| ?[(\[][a-z][)\]]| [pre])$"
-_MONTH_WORDS, _MONTH_NUMBERS = strings(list(MONTHS)), np.array([*MONTHS.values(), 0])
 
 
 @dataclass(eq=False)
@@ -101,15 +108,10 @@ def fold(text: Strings) -> Strings:
     return replace(text, r"\s\s+", " ")
 
 
-def month_numbers(names: Strings) -> Integers:
-    """The month that each folded word names, or 0."""
-    return _MONTH_NUMBERS[to_numpy(pc.index_in(names, _MONTH_WORDS).fill_null(-1))]
-
-
 def looks_like_date(text: Strings) -> Mask:
     """Which cells are dates; only short cells with two digits in a row are tried."""
     found = matches(text, _ISO)
-    tried = np.flatnonzero(~found & (lengths(text) < 60) & matches(text, r".*\d\d.*"))
+    tried = np.flatnonzero(~found & (lengths(text) < 120) & matches(text, r".*\d\d.*"))
     if len(tried):
         found[tried] = split_dates(text.take(tried)).form != Form.NONE
     return found
@@ -121,7 +123,7 @@ def split_dates(text: Strings) -> Parts:
     iso = matches(text, _ISO)
     _split_iso(text.filter(iso), np.flatnonzero(iso), parts)
     left = np.flatnonzero(~iso)
-    text = _split_clock(replace(fold(pc.if_else(iso, "", text)), f"{_WEEKDAY}|{_FOOTNOTE}|^'"), parts)
+    text = _split_clock(replace(fold(pc.if_else(iso, "", text)), f"{_WEEKDAY}|{_FOOTNOTE}|^'", r"\1"), parts)
     for form, pattern in _PATTERNS:
         if not len(left):
             break
@@ -129,12 +131,23 @@ def split_dates(text: Strings) -> Parts:
         if not len(found):
             continue
         year, month, day = _calendar_fields(groups)
+        if "name" in groups:
+            periods = named_periods(groups["name"], _worth_searching(groups["name"], year))
+            quarters = periods.per_year == 4
+            month = periods.months * (form == Form.MONTH or not quarters)
+            form = Form.QUARTER if quarters else form
         good = month > 0
         rows = left[found[good]]
         parts.form[rows] = form
         parts.year[rows], parts.month[rows], parts.day[rows] = year[good], month[good], day[good]
         left = np.delete(left, found[good])
     return parts
+
+
+def _worth_searching(names: Strings, years: Integers) -> bool:
+    """Whether cells that pair a word with a year are many enough to be dates, and not titles or codes like GS10."""
+    count = len(names.filter(matches(names, r".*[^ -@].*")).unique())
+    return len(names) >= 6 and count > 0 and (years.min() > 100 or 4 <= count <= max(12, len(names) / 2))
 
 
 def _split_iso(text: Strings, rows: Integers, parts: Parts) -> None:
@@ -175,8 +188,6 @@ def _calendar_fields(groups: dict[str, Strings]) -> tuple[Integers, Integers, In
         day = to_integers(groups["day"])
     if "month" in groups:
         month = to_integers(groups["month"])
-    elif "name" in groups:
-        month = month_numbers(groups["name"])
     elif "quarter" in groups:
         month = 3 * to_integers(groups["quarter"]) - 2
     elif "roman" in groups:

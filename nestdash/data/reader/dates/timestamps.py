@@ -1,5 +1,6 @@
-"""Arithmetic on arrays of dates, in which NaT marks a cell that is not one."""
+"""Arrays of dates, in which NaT marks a cell that is not one."""
 
+from dataclasses import dataclass, field
 from datetime import date
 from typing import TypeAlias
 
@@ -7,11 +8,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Integers
+from ..options import Log
 
 Timestamps: TypeAlias = NDArray[np.datetime64]
 NAT = np.datetime64("NaT", "us")
 DAY = 86_400 * 10**6
 _YEARS_AHEAD = 10
+
+
+@dataclass(eq=False)
+class Dates:
+    """A date for each row, the columns they came from and their format in plain words."""
+
+    stamps: Timestamps
+    columns: tuple[int, ...]
+    description: str
+    log: Log = field(default_factory=Log)
+    has_totals: bool = False
+    """Whether rows without a date are likely to be totals, so that there may be many."""
 
 
 def assemble(year: Integers, month: Integers | int = 1, day: Integers | int = 1) -> Timestamps:
