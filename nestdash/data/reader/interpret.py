@@ -1,6 +1,7 @@
 """From a grid to a table: block, header, dates, numbers, then order."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -15,8 +16,9 @@ from .dates.find import find_dates
 from .dates.timestamps import Dates
 from .grid import EMPTY, TEXT, Grid, is_filled, is_number
 from .header import Header, read_header, unique_names
+from .horizons import COUNTER, Horizons, find_horizons, forecast_dates, pivot_horizons
 from .layout import Block, choose_block
-from .long_format import find_id_columns, id_labels, pivot
+from .long_format import combine, find_id_columns, id_labels, pivot
 from .options import Log, Options, counted, listing, position, quote
 from .ordering import merge_repeats, note_gaps, row_order, warn_undated
 from .side_by_side import own_columns
@@ -35,31 +37,22 @@ def interpret(grid: Grid, options: Options, log: Log) -> Table:
     block, blocks, number = choose_block(grid, options, log)
     header = read_header(grid, block, options.header_row, log)
     limits.check_shape(len(header.rows), grid.width)
-    dates = find_dates(grid, header, options, log)
+    given = [position(options.id_column, header.names, "the id column")] if options.id_column else []
+    dates, horizons = _dates_and_horizons(grid, header, given, options, log)
     rows = _dated_rows(grid, header, dates, log) if dates else _undated_rows(grid, header.rows, log)
-    others = own_columns(grid, header, rows, dates.columns, log) if dates else list(range(grid.width))
-    id_columns: list[int] = []
-    if options.id_column:
-        id_columns = [position(options.id_column, header.names, "the id column")]
-        if not dates or id_columns[0] in dates.columns:
-            raise InputError("An id column needs a separate column of dates. Choose the date column.")
-    if dates and options.id_column != "":
-        id_columns = find_id_columns(grid, rows, others, dates.stamps, id_columns)
+    if given and (not dates or given[0] in dates.columns):
+        raise InputError("An id column needs a separate column of dates. Choose the date column.")
+    others, id_columns = list(range(grid.width)), given
+    if dates:
+        others = own_columns(grid, header, rows, (*dates.columns, *(horizons.columns if horizons else ())), log)
+        keys = combine(pd.factorize(dates.stamps)[0], horizons.steps) if horizons else dates.stamps
+        id_columns = [] if options.id_column == "" else find_id_columns(grid, rows, others, keys, given)
     columns = _number_columns(grid, header, rows, [j for j in others if j not in id_columns], log)
     values, decimal = read_numbers(grid, rows, columns, options.decimal, log)
     names = list(columns.values())
     _missing_codes(grid, block, values, names, log)
     if dates:
-        labels, ids = id_labels(grid, rows, id_columns)
-        order = row_order(dates.stamps, ids, log)
-        stamps, ids, values = merge_repeats(grid, rows, dates.stamps, ids, values, options.duplicates, log)
-        if id_columns:
-            by = " and ".join(quote(header.names[j]) for j in id_columns)
-            log.note(f"The file is in long format: each of the {len(labels):,} values of {by} became a series.")
-            stamps, values, names = pivot(stamps, values, names, labels, ids, log)
-        frame = pd.DataFrame(values, pd.DatetimeIndex(stamps, name="date"), unique_names(names, log))
-        if options.reverse:
-            log.note("The rows were not reversed, since their dates give the order.")
+        order, frame = _dated_frame(grid, header, rows, dates, id_columns, horizons, values, names, options, log)
     else:
         order, frame = "undated", _undated_frame(grid, header, rows, values, names, options, log)
     frame = _drop_row_numbers(frame, header, log)
@@ -85,6 +78,54 @@ def interpret(grid: Grid, options: Options, log: Log) -> Table:
         block=number,
     )
     return Table(frame, tuple(log.notes), tuple(log.warnings), reading)
+
+
+def _dates_and_horizons(
+    grid: Grid, header: Header, ids: list[int], options: Options, log: Log
+) -> tuple[Dates | None, Horizons | None]:
+    """The dates of the rows and, in a long file of forecasts, the horizon of each dated row."""
+    found = find_dates(grid, header, options, log)
+    for dates in filter(None, (forecast_dates(grid, header, found, options), found)):
+        dated = ~np.isnat(dates.stamps)
+        readable = replace(dates, stamps=dates.stamps[dated])
+        notes = log if dates is found else Log()
+        if dated.any() and (horizons := find_horizons(grid, header, header.rows[dated], readable, ids, options, notes)):
+            return dates, horizons
+    return found, None
+
+
+def _dated_frame(
+    grid: Grid,
+    header: Header,
+    rows: Integers,
+    dates: Dates,
+    id_columns: list[int],
+    horizons: Horizons | None,
+    values: Floats,
+    names: list[str],
+    options: Options,
+    log: Log,
+) -> tuple[str, pd.DataFrame]:
+    """The order of the rows in the file, and a frame with one row a date, oldest first."""
+    labels, ids = id_labels(grid, rows, id_columns)
+    keys = ids + len(labels) * horizons.steps if horizons else ids
+    order = row_order(dates.stamps, keys, log)
+    stamps, keys, values = merge_repeats(grid, rows, dates.stamps, keys, values, options.duplicates, log)
+    steps, ids = np.divmod(keys, len(labels))
+    if id_columns:
+        by = " and ".join(quote(header.names[j]) for j in id_columns)
+        log.note(f"The file is in long format: each of the {len(labels):,} values of {by} became a series.")
+    if horizons:
+        log.note(
+            f"The file holds forecasts, whose horizons were taken from {quote(header.names[horizons.columns[0]])}."
+        )
+        stamps, values, names = pivot_horizons(stamps, values, names, labels, ids, steps, log)
+    elif id_columns:
+        stamps, values, names = pivot(stamps, values, names, labels, ids, log)
+    if options.reverse:
+        log.note("The rows were not reversed, since their dates give the order.")
+    index = None if dates.description == COUNTER else pd.DatetimeIndex(stamps, name="date")
+    return order, pd.DataFrame(values, index, unique_names(names, log))
 
 
 def _dated_rows(grid: Grid, header: Header, dates: Dates, log: Log) -> Integers:

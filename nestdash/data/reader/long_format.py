@@ -15,11 +15,13 @@ from .options import Log, listing, quote
 _MAX_CANDIDATES = 40
 
 
-def find_id_columns(grid: Grid, rows: Integers, columns: list[int], stamps: Timestamps, given: list[int]) -> list[int]:
-    """`given`, and the fewest other columns that tell apart the rows of each date if dates often repeat."""
-    groups, dates = pd.factorize(stamps)
+def find_id_columns(
+    grid: Grid, rows: Integers, columns: list[int], keys: Timestamps | Integers, given: list[int]
+) -> list[int]:
+    """`given`, and the fewest other columns that tell apart the rows of each key (a date) if keys often repeat."""
+    groups, dates = pd.factorize(keys)
     for j in given:
-        groups = _combine(groups, _ids(grid, rows, j)[1])
+        groups = combine(groups, _ids(grid, rows, j)[1])
     if np.mean(np.bincount(groups)[groups] > 1) < 0.2:
         return given
     labels: dict[int, Integers] = {}
@@ -38,19 +40,19 @@ def find_id_columns(grid: Grid, rows: Integers, columns: list[int], stamps: Time
             numbered[j] = codes
     candidates, chosen, count = labels | numbered, [], groups.max() + 1
     while candidates and count < len(rows):
-        counts = {j: _combine(groups, codes).max() + 1 for j, codes in candidates.items()}
+        counts = {j: combine(groups, codes).max() + 1 for j, codes in candidates.items()}
         best = max(counts, key=lambda j: (counts[j], -candidates[j].max()))
         if counts[best] < 1.1 * count:
             break
         chosen.append(best)
-        groups, count = _combine(groups, candidates.pop(best)), counts[best]
+        groups, count = combine(groups, candidates.pop(best)), counts[best]
     return given + sorted(chosen) if count >= 0.9 * len(rows) else given
 
 
 def id_labels(grid: Grid, rows: Integers, columns: list[int]) -> tuple[list[str], Integers]:
     """The distinct ids, and each row's position among them."""
     parts = [_ids(grid, rows, j) for j in columns]
-    codes = reduce(_combine, (part for _, part in parts), np.zeros(len(rows), dtype=np.int64))
+    codes = reduce(combine, (part for _, part in parts), np.zeros(len(rows), dtype=np.int64))
     limits.check_shape(1, int(codes.max()) + 1)
     firsts = np.unique(codes, return_index=True)[1]
     return [" ".join(words[part[i]].as_py() or "(blank)" for words, part in parts) for i in firsts], codes
@@ -64,7 +66,7 @@ def _ids(grid: Grid, rows: Integers, column: int) -> tuple[Strings, Integers]:
     return words, merged[codes]
 
 
-def _combine(first: Integers, second: Integers) -> Integers:
+def combine(first: Integers, second: Integers) -> Integers:
     return pd.factorize(first * (second.max() + 1) + second)[0].astype(np.int64)
 
 

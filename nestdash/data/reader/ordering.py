@@ -10,7 +10,7 @@ from .arrays import Floats, Integers, matches, strings
 from .dates.timestamps import Timestamps, format_date
 from .grid import TEXT, Grid, is_filled
 from .options import DUPLICATE_RULES, Log, counted, listing, quote
-from .words import is_date_name
+from .words import HORIZON_WORD, is_date_name, normalize
 
 
 def row_order(stamps: Timestamps, ids: Integers, log: Log) -> str:
@@ -84,6 +84,9 @@ def warn_undated(grid: Grid, rows: Integers, names: list[str], frame: pd.DataFra
     """Warn where a file without usable dates shows signs of having an order of its own."""
     if len(names) > 3 and matches(strings(names), r".*(?:19|20)\d\d.{0,6}").mean() > 0.6:
         log.warn("The column names look like dates, but were not read as such. Put the dates down one column.")
+    for name in frame.columns:
+        if HORIZON_WORD.fullmatch(normalize(name)) and 1 < frame[name].nunique() <= len(frame) / 4:
+            log.warn(f"Column {quote(name)} may hold several horizons. Add a column of dates to read them apart.")
     for j, name in enumerate(names):
         kinds = grid.kinds[rows, j]
         if not is_filled(kinds).any():

@@ -1,4 +1,4 @@
-"""The words that name date columns and metadata rows, in lower case without accents."""
+"""The words that name date columns, horizons and metadata rows, in lower case without accents."""
 
 import re
 import unicodedata
@@ -19,6 +19,8 @@ DATE_WORD = re.compile(
     r"|year ?(month|mon|quarter|qtr)|ym|yq|dt|ds|caldt|yyyy[a-z ]*)"
     r"( ?(id|end|ended|ending|utc|[qm]|yyyy[a-z ]*|dd mm yyyy|mm dd yyyy))?"
 )
+HORIZON_WORD = re.compile(r"(forecast |fc )?(horizons?|horizonte?|h|steps?|lead|lead ?time|(steps?|periods?|h) ?ahead)")
+CUTOFF_WORD = re.compile(r"(forecast )?(cut ?off|origin)( ?(date|time))?|forecast date")
 METADATA_WORD = re.compile(
     r"\b(units?|unite|unidade?|einheit|sources?|quelle|fuente|fonte|notes?|comments?|kommentar|frequency"
     r"|multiplier|scale|decimals|currency|release|updated?|stand|ticker|format|transform|adjustment)\b"
