@@ -47,11 +47,11 @@ def rejections(seed: int, late_scale: float = 1.0, horizon: int = 1, **options: 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--samples", type=int, default=500)
+    parser.add_argument("--samples", type=int, default=1000)
     samples = parser.parse_args().samples
     for name, options in DESIGNS.items():
         rates = pd.concat(rejections(seed, **options) for seed in range(samples)).groupby(level=0, sort=False).mean()
-        print(f"{name} (% of {samples} samples)\n{(100 * rates).round(1)}\n", flush=True)
+        print(f"{name} (% of {samples} samples)\n{(100 * rates).round(1).to_string()}\n", flush=True)
 
 
 if __name__ == "__main__":

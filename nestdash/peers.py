@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -27,8 +28,8 @@ LOSSES = {"squared": 2, "absolute": 1}
 _NESTED = {
     "recursive": "With nested models and an expanding window, the two forecasts converge under the null, and the "
     "textbook distribution does not hold.",
-    "fixed": "With nested models and a fixed window, the luck of the one estimate lasts through every forecast, and "
-    "the textbook p-value rejects a true null too often.",
+    "fixed": "With nested models and a fixed window, the luck of the one estimate lasts through every forecast, so "
+    "the textbook p-value can be tiny by chance, in either model's favour.",
     "rolling": "",
     None: "With nested models the textbook distribution needs a rolling window, and it is not known how these "
     "forecasts were made.",
@@ -63,7 +64,7 @@ def _caveat(forecasts: Forecasts, lags: int, of_models: str) -> str:
     )
 
 
-def _scope(forecasts: Forecasts, lags: int, *notes: str) -> dict[str, str]:
+def _scope(forecasts: Forecasts, lags: int, *notes: str) -> dict[str, Any]:
     """The caveat and the note of a test on the difference in losses."""
     caveat = _caveat(forecasts, lags, _NESTED[forecasts.scheme] if forecasts.nested else "")
     if forecasts.nested and not caveat:
@@ -176,10 +177,7 @@ def _encompassing_caveat(forecasts: Forecasts, window_effect: float) -> str:
     if forecasts.scheme in ("rolling", "fixed"):
         return f"Its theory is for an expanding window, not a {forecasts.scheme} one."
     if abs(window_effect) > critical_value(0.1):
-        return (
-            "The errors differ in size before and after the split, which alone moves the statistic by "
-            f"{format_number(window_effect, 2)}, whatever the extra predictors do."
-        )
+        return "The errors differ much in size before and after the split, whatever the extra predictors do."
     return ""
 
 
@@ -198,7 +196,14 @@ def encompassing(forecasts: Forecasts, mu0: float = 0.4, lags: int | None = None
     evidence = partial(formulas.encompassing, mu0=mu0, lags=used)
     small, large = forecasts.unit_errors
     statistic, (first, second) = float(evidence(small, large)), _models(forecasts)
-    caveat = _caveat(forecasts, used, _encompassing_caveat(forecasts, float(evidence(large, large))))
+    window_effect = float(evidence(large, large))  # what two identical forecasts would get
+    caveat = _caveat(forecasts, used, _encompassing_caveat(forecasts, window_effect))
+    note = (
+        f"Of the statistic, {format_number(window_effect)} only compares the errors' size before and after the split, "
+        f"and {format_number(statistic - window_effect)} compares the models. A bootstrap allows for the first part."
+    )
+    if forecasts.scheme is None and not caveat:
+        note += " The theory assumes that the estimation window was expanding."
     return PeerTest(
         name="Encompassing",
         question=f"Does the {second} hold information that the {first} lacks?",
@@ -206,9 +211,9 @@ def encompassing(forecasts: Forecasts, mu0: float = 0.4, lags: int | None = None
         p_value=float(p_value(statistic)),
         reference="standard normal, right tail",
         settings=f"μ₀ = {mu0:g}, {counted(used, 'lag')}",
-        favours=_favours(forecasts, statistic),
+        favours=_favours(forecasts, statistic - window_effect),
         caveat=caveat,
-        note="" if forecasts.scheme or caveat else "The theory assumes that the estimation window was expanding.",
+        note=note,
         forecasts=forecasts,
         evidence=evidence,
         tail="the statistic",

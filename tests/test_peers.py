@@ -86,6 +86,11 @@ def test_a_rise_in_volatility_is_not_taken_for_encompassing():
     assert test.bootstrap(199) > 0.1
 
 
+def test_encompassing_leans_by_the_part_that_compares_the_models():
+    test = peers.encompassing(forecasts_of("rec1"))
+    assert test.statistic < 0 and test.bootstrap(199) < 0.05 and test.favours == "larger model"
+
+
 def test_a_small_model_that_wins_clearly_is_no_evidence_for_the_extra_predictors():
     frame = pd.DataFrame(np.random.default_rng(2).normal(size=(400, 7)), columns=list("yabcdef"))
     forecasts = nestdash.compare(frame, "y", [], list("abcdef"), pi0=0.1, scheme="rolling", window=20).forecasts
