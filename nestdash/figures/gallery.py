@@ -1,5 +1,6 @@
 """The dashboard's figures, dressed to stand alone in a notebook or a report."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -11,7 +12,9 @@ from nestdash.core.statistics import Tuning
 from nestdash.errors import InputError
 from nestdash.figures import results
 from nestdash.figures.efficiency import Plane, contour_map, surface
+from nestdash.figures.peers import fluctuation_path
 from nestdash.figures.power import power_curves
+from nestdash.peer_results import FluctuationTest, PeerTest
 from nestdash.result import Result
 from nestdash.theory import MAP_AXES, local_power
 
@@ -21,7 +24,9 @@ TITLES = {
     "cumulative": "Cumulative difference in squared errors",
     "window_and_gain": "Window and gain",
     "variance": "Rolling error variance",
+    "fluctuation": "When was the larger model better?",
 }
+_OF_S_STATISTICS = ("timeline", "window_and_gain", "variance")
 
 
 def _dressed(figure: Figure) -> Figure:
@@ -32,8 +37,11 @@ def _dressed(figure: Figure) -> Figure:
     return figure
 
 
-def figures_of(result: Result, alpha: float = 0.05) -> dict[str, Figure]:
-    """The Test page's figures, by the keys of `TITLES`."""
+def figures_of(result: Result, alpha: float = 0.05, tests: Mapping[str, PeerTest] | None = None) -> dict[str, Figure]:
+    """The Test page's figures, by the keys of `TITLES`; those of the S statistics only for nested models.
+
+    Given the `tests` of `peers.all_tests`, the fluctuation test's path is among them.
+    """
     forecasts, alpha = result.forecasts, checks.level(alpha)
     figures = {
         "timeline": results.timeline(result),
@@ -42,7 +50,9 @@ def figures_of(result: Result, alpha: float = 0.05) -> dict[str, Figure]:
         "window_and_gain": results.window_and_gain(result, alpha),
         "variance": results.rolling_variance(result),
     }
-    return {key: _dressed(figure) for key, figure in figures.items()}
+    if tests and isinstance(fluctuation := tests["fluctuation"], FluctuationTest):
+        figures["fluctuation"] = fluctuation_path(fluctuation, alpha)
+    return {key: _dressed(figure) for key, figure in figures.items() if forecasts.nested or key not in _OF_S_STATISTICS}
 
 
 def power_figure(effect: ArrayLike | None = None, **inputs: Any) -> Figure:

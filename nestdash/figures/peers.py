@@ -24,9 +24,9 @@ def _thresholds(test: FluctuationTest, alpha: float) -> dict[float, str]:
 
 def fluctuation_path(test: FluctuationTest, alpha: float = 0.05) -> Figure:
     """The test's path, shaded by who was ahead, with the bootstrap's critical value if the test holds draws."""
-    dates = test.path.index
-    kept = style.extremes(test.path.to_numpy())
-    times, values = style.time_values(dates)[kept], test.path.to_numpy()[kept]
+    dates, path = test.path.index, np.asarray(test.path, dtype=np.float64)
+    kept = style.extremes(path)
+    times, values = style.time_values(dates)[kept], path[kept]
     first, second = ("Small model", "Large model") if test.forecasts.nested else ("First", "Second")
     shading = [
         line(times, side(values, 0), f"{name} ahead", ink, 0, fill="tozeroy", fillcolor=faded(ink, 0.4))
@@ -41,7 +41,7 @@ def fluctuation_path(test: FluctuationTest, alpha: float = 0.05) -> Figure:
         f"fluctuation {times[0]:.0f} {times[-1]:.0f}",
         300,
         xaxis=style.time_axis(dates),
-        yaxis=axis(f"t-ratio, last {test.window:,} forecasts", hoverformat=".2f", range=[low - room, high + room]),
-        shapes=[rule("y", value, label) for value, label in thresholds.items()],
+        yaxis=axis("Moving t-ratio", hoverformat=".2f", range=[low - room, high + room]),
+        shapes=[rule("y", value) | {"name": label, "showlegend": bool(label)} for value, label in thresholds.items()],
         showlegend=True,
     )
