@@ -79,18 +79,24 @@ def calibrate(result: Result) -> PowerInputs:
 
     The extra predictors enter as one, x₂'b, where b is their fitted slopes scaled to unit length. So `signal` is
     b'(Q₂₂ − Q₂₁Q₁₁⁻¹Q₁₂)b, and `effect` is the slopes' length. `kurtosis` is the one that gives the σ of the test
-    itself, so under Newey–West it also reflects clustered volatility.
+    itself, so under Newey–West it also reflects clustered volatility. An intercept in the large model alone is an
+    extra predictor.
     """
     sample = result.forecasts.sample
     if sample is None:
         raise InputError("Calibration needs the predictors, which uploaded errors lack. Load the series themselves.")
     target, small, extra = sample.design.pairs()
-    intercept = sample.design.intercept
+    intercept = sample.design.intercept is True
+    if sample.design.intercept == "large":
+        extra = [*extra, np.ones(len(target))]
     slopes = least_squares(target, small + extra, intercept)[0][len(small) :]
     effect = float(np.linalg.norm(slopes))
     index = np.stack(extra, axis=-1) @ (slopes / effect)
     total, partial = (float(np.mean(least_squares(index, given, intercept)[1] ** 2)) for given in ([], small))
-    (root,), shocks = least_squares(index[1:], [index[:-1]], intercept=True)
+    root, shock_variance = 0.0, total  # a constant counts as a stationary predictor
+    if np.ptp(index[:-1]) > 0:
+        (root,), shocks = least_squares(index[1:], [index[:-1]], intercept=True)
+        shock_variance = float(np.mean(shocks**2))
     return PowerInputs(
         x_variance=total,
         rho12=float(np.sqrt(max(1 - partial / total, 0))),
@@ -98,6 +104,6 @@ def calibrate(result: Result) -> PowerInputs:
         kurtosis=1 + float(result.losses.sigma / result.losses.large[-1]) ** 2,
         effect=effect,
         c=max(sample.design.rows * (1 - float(root)), 0.0),
-        shock_variance=float(np.mean(shocks**2)),
+        shock_variance=shock_variance,
         rows=sample.design.rows,
     )
