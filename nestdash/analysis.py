@@ -2,10 +2,15 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
+from nestdash import peers
+from nestdash.core.batches import Progress
+from nestdash.peer_results import PeerTest
+from nestdash.resampling import REPLICATIONS
 from nestdash.result import Result
 
 
@@ -44,7 +49,26 @@ class Analysis:
     columns: tuple[str, ...] = ()
     bootstrap: "pd.Series[float] | None" = None
     bootstrap_remark: str = ""  # why there is none
+    fluctuation_share: float = peers.SHARE
+    mu0: float = peers.MU0
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.dataset.warnings, *map(str, self.result.warnings(self.alpha))]
+        return list(dict.fromkeys([*self.dataset.warnings, *map(str, self.result.warnings(self.alpha))]))
+
+    @property
+    def notes(self) -> list[str]:
+        """The dataset's notes and the result's, each once, but for those that are among the `warnings`."""
+        warnings = self.warnings
+        return [note for note in dict.fromkeys([*self.dataset.notes, *self.result.notes]) if note not in warnings]
+
+    def run_tests(self, resampled: bool, progress: Progress | None = None) -> dict[str, PeerTest]:
+        """The field's other tests, with the result's number of lags."""
+        settings = {"share": self.fluctuation_share, "mu0": self.mu0}
+        replications = REPLICATIONS if resampled else None
+        return peers.all_tests(self.result.forecasts, self.result.lags, replications, 0, 1, progress, **settings)
+
+    @cached_property
+    def tests(self) -> dict[str, PeerTest]:
+        """The other tests, with a bootstrap if the result has one."""
+        return self.run_tests(resampled=self.bootstrap is not None)

@@ -20,6 +20,7 @@ from nestdash.labels import UNDEFINED, format_number, format_p
 from nestdash.resampling import REPLICATIONS, null_statistics
 from nestdash.resampling import caveat as bootstrap_caveat
 
+INAPPLICABLE = " (does not apply)"
 BOOTSTRAP_TAIL = (
     "The bootstrap p-value is one-sided, for the larger model: when the extra predictors are useless the small "
     "model is expected to win, so its winning is no evidence against that."
@@ -81,7 +82,7 @@ class PeerTest:
         return {
             "Statistic": format_number(self.statistic),
             "Leans to": UNDEFINED if math.isnan(self.statistic) else self.favours,
-            "Textbook p-value": textbook if self.applies or textbook == UNDEFINED else f"{textbook} (does not apply)",
+            "Textbook p-value": textbook if self.applies or textbook == UNDEFINED else textbook + INAPPLICABLE,
             "Bootstrap p-value": format_p(self.bootstrap_p_value),
         }
 
@@ -136,6 +137,11 @@ class FluctuationTest(PeerTest):
     path: "pd.Series[float]"
     window: int
     critical_values: Mapping[float, float]
+
+    @property
+    def title(self) -> str:
+        """What the path shows."""
+        return f"When was the {'larger model' if self.forecasts.nested else 'second forecast'} better?"
 
     @property
     def bracket(self) -> tuple[float, float]:

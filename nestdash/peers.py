@@ -18,11 +18,13 @@ from nestdash.core.variances import newey_west_lags
 from nestdash.data.frames import counted
 from nestdash.errors import InputError
 from nestdash.forecasting import Forecasts
+from nestdash.imports import load
 from nestdash.labels import format_number
 from nestdash.peer_results import BOOTSTRAP_TAIL, FluctuationTest, PeerTest
 from nestdash.resampling import MIN_HORIZONS, REPLICATIONS, checked, null_statistics
 
 LOSSES = {"squared": 2, "absolute": 1}
+SHARE, MU0 = 0.3, 0.4
 
 # Why a test on the difference in losses has no textbook distribution for nested models, by estimation window.
 _NESTED = {
@@ -96,8 +98,6 @@ def diebold_mariano(forecasts: Forecasts, loss: str = "squared", lags: int | Non
     floor(1.2·n^(1/3)) and at least h − 1; `lags` = h − 1 gives the Bartlett digits of R's `dm.test`. The p-value is
     two-sided, from Student's t. A positive statistic favours the larger (or second) model.
     """
-    from scipy.special import stdtr  # slow to import
-
     used = _lags(forecasts, lags)
     evidence = partial(_of_differences, partial(formulas.dm_hln, horizon=forecasts.horizon, lags=used), _power(loss))
     statistic = float(evidence(*forecasts.unit_errors))
@@ -105,7 +105,7 @@ def diebold_mariano(forecasts: Forecasts, loss: str = "squared", lags: int | Non
         name=f"Diebold–Mariano, {loss} loss",
         question=f"Do the two forecasts differ in mean {loss} error?",
         statistic=statistic,
-        p_value=float(2 * stdtr(forecasts.n - 1, -abs(statistic))),
+        p_value=float(2 * load("scipy.special").stdtr(forecasts.n - 1, -abs(statistic))),
         reference=f"Student's t with {forecasts.n - 1:,} degrees of freedom, two-sided",
         settings=f"small-sample correction, {counted(used, 'lag')}",
         favours=_favours(forecasts, statistic),
@@ -141,7 +141,7 @@ def giacomini_white(forecasts: Forecasts, loss: str = "squared") -> PeerTest:
     )
 
 
-def fluctuation(forecasts: Forecasts, share: float = 0.3, lags: int | None = None) -> FluctuationTest:
+def fluctuation(forecasts: Forecasts, share: float = SHARE, lags: int | None = None) -> FluctuationTest:
     """Giacomini and Rossi's test that the forecasts were equally accurate at all times, under squared loss.
 
     Its `path` is a t-ratio over a moving window that holds `share` (0.1 to 0.9) of the errors, and is positive while
@@ -181,7 +181,7 @@ def _encompassing_caveat(forecasts: Forecasts, window_effect: float) -> str:
     return ""
 
 
-def encompassing(forecasts: Forecasts, mu0: float = 0.4, lags: int | None = None) -> PeerTest:
+def encompassing(forecasts: Forecasts, mu0: float = MU0, lags: int | None = None) -> PeerTest:
     """Pitarakis's split-sample test that the small model's forecasts encompass the larger model's.
 
     The errors are split after the share `mu0`, which cannot be 0.5; the author uses 0.30 to 0.45. `lags` is as in
@@ -227,8 +227,11 @@ def all_tests(
     seed: int = 0,
     threads: int | None = None,
     progress: Progress | None = None,
+    *,
+    share: float = SHARE,
+    mu0: float = MU0,
 ) -> dict[str, PeerTest]:
-    """Every test at its defaults, each with its `bootstrap_p_value` from one pass of draws.
+    """Every test, each with its `bootstrap_p_value` from one pass of draws.
 
     The keys are "dm", "dm_absolute", "gw", "fluctuation" and, for nested models, "encompassing". Where no bootstrap
     can be done, each test's `no_bootstrap` says why. With `replications` = None, none is tried.
@@ -237,11 +240,11 @@ def all_tests(
         "dm": diebold_mariano(forecasts, "squared", lags),
         "dm_absolute": diebold_mariano(forecasts, "absolute", lags),
         "gw": giacomini_white(forecasts),
-        "fluctuation": fluctuation(forecasts, lags=lags),
+        "fluctuation": fluctuation(forecasts, share, lags),
     }
     if not forecasts.nested:
         return tests
-    tests["encompassing"] = encompassing(forecasts, lags=lags)
+    tests["encompassing"] = encompassing(forecasts, mu0, lags)
     if replications is None:
         return tests
 
@@ -275,3 +278,8 @@ def table_notes(tests: Mapping[str, PeerTest]) -> list[str]:
     notes = [f"{', '.join(dict.fromkeys(about))}: {remark}" for remark, about in names.items()]
     notes += {f"No bootstrap p-value. {test.no_bootstrap}" for test in tests.values() if test.no_bootstrap}
     return notes + [BOOTSTRAP_TAIL] * any(test.draws is not None for test in tests.values())
+
+
+def to_text(tests: Mapping[str, PeerTest]) -> str:
+    """`cells` and `table_notes`, for a terminal."""
+    return "\n".join([pd.DataFrame(cells(tests)).T.to_string(col_space=12), "", *table_notes(tests)]).rstrip()

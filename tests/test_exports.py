@@ -33,7 +33,7 @@ def analysis(sample, tmp_path):
 
 def test_csv(analysis):
     data = sheets.results_csv(analysis)
-    table = pd.read_csv(io.BytesIO(data), index_col="test")
+    table = pd.read_csv(io.BytesIO(data), index_col="test", nrows=8)
     assert table["statistic"].to_dict() == analysis.result.statistics
     assert table["bootstrap_p_value"].to_dict() == analysis.bootstrap.to_dict()
     assert next(csv.DictReader(io.StringIO(data.decode())))["target"] == "'=1+1"

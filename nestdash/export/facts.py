@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 
 import pandas as pd
 
+from nestdash import peers
 from nestdash.about import CITATION, __version__
 from nestdash.analysis import Analysis
 from nestdash.resampling import REPLICATIONS
@@ -31,8 +32,35 @@ def facts(analysis: Analysis) -> dict[str, str]:
 def results_table(analysis: Analysis) -> pd.DataFrame:
     """The summary at full precision, with the bootstrap's p-values if there are any."""
     table = analysis.result.summary()
-    if analysis.bootstrap is not None:
+    if not analysis.result.forecasts.nested:
+        table = table.loc[["dm"]]
+    elif analysis.bootstrap is not None:
         table = table.reindex(analysis.bootstrap.index)
         table["statistic"] = pd.Series(analysis.result.statistics)
         table["bootstrap_p_value"] = analysis.bootstrap
     return table.rename_axis("test")
+
+
+def tests_table(analysis: Analysis) -> pd.DataFrame:
+    """The other tests at full precision. The corrected Diebold–Mariano test is not `results_table`'s "dm"."""
+    rows = {
+        "dm_corrected" if key == "dm" else key: {
+            "statistic": test.statistic,
+            "p_value": test.p_value,
+            **({} if analysis.bootstrap is None else {"bootstrap_p_value": test.bootstrap_p_value}),
+            "p_value_applies": test.applies,
+            "leans_to": test.cells()["Leans to"],
+            "description": f"{test.name} ({test.settings}). {test.question}",
+            "remarks": " ".join(
+                [f"Textbook p-value: {test.cells()['Textbook p-value']}; {test.reference}.", *test.remarks]
+            ),
+        }
+        for key, test in analysis.tests.items()
+    }
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("test")
+
+
+def tests_notes(analysis: Analysis) -> list[str]:
+    """What belongs under the table of the other tests."""
+    settings = [f"{test.name}: {test.settings}." for test in analysis.tests.values()]
+    return [*peers.table_notes(analysis.tests), " ".join(settings)]

@@ -19,8 +19,8 @@ def keywords(comparison: Comparison, fitted: bool = True) -> dict[str, Any]:
     return {name: value for name, value in given if value or OPTIONS[name].default or name in comparison.changes()}
 
 
-def opening(dataset: Dataset) -> list[str]:
-    """A script's first lines, which load `table` and `frame`."""
+def opening(dataset: Dataset, *modules: str) -> list[str]:
+    """A script's first lines, which import these modules of nestdash and load `table` and `frame`."""
     remarks = {
         "read_table": "# Run this in the folder that holds the data file.",
         "load_fred": "# The end date is pinned. If FRED revises a series or is down, the notes below will differ.",
@@ -31,6 +31,7 @@ def opening(dataset: Dataset) -> list[str]:
         f'"""Reproduces an analysis made with nestdash {__version__}."""',
         "",
         "import nestdash",
+        *(f"import nestdash.{module}" for module in modules),
         "",
         remarks[dataset.loader],
         f"table = {call(dataset.loader, map(ascii, dataset.arguments), dataset.options)}",
@@ -46,12 +47,17 @@ def script(analysis: Analysis) -> str:
         comparison = call(function, columns, keywords(result.comparison, fitted=False))
     else:
         comparison = call("compare", ["frame"], keywords(result.comparison))
+    others: dict[str, Any] = {"lags": result.lags, "share": analysis.fluctuation_share}
+    if result.forecasts.nested:
+        others |= {"mu0": analysis.mu0} | ({"replications": None} if analysis.bootstrap is None else {})
     lines = [
-        *opening(analysis.dataset),
+        *opening(analysis.dataset, "peers"),
         f"result = {comparison}",
         f"bootstrap = {'None' if analysis.bootstrap is None else 'result.bootstrap()'}",
+        f"tests = {call('peers.all_tests', ['result.forecasts'], others)}",
         "",
         f"print(result.to_text(alpha={analysis.alpha!r}, bootstrap=bootstrap))",
-        'print(*table.notes, sep="\\n")',
+        'print(*(note for note in table.notes if note not in result.notes), sep="\\n")',
+        'print("More tests", nestdash.peers.to_text(tests), sep="\\n")',
     ]
     return "\n".join(lines) + "\n"

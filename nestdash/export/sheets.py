@@ -7,7 +7,7 @@ import pandas as pd
 
 from nestdash.analysis import Analysis
 from nestdash.description import OPTIONS
-from nestdash.export.facts import facts, results_table
+from nestdash.export.facts import facts, results_table, tests_table
 
 _FIRST_EXCEL_DATE = pd.Timestamp("1900-03-01")
 
@@ -18,7 +18,7 @@ def _inert(text: str) -> str:
 
 
 def results_csv(analysis: Analysis) -> bytes:
-    """A row a test. The settings stand in every row, so that files can be stacked."""
+    """A row a test, the other tests last. The settings stand in every row, so that files can be stacked."""
     result, forecasts = analysis.result, analysis.result.forecasts
     settings: dict[str, object] = dict(zip(vars(result.tuning), result.tuning.fractions, strict=True))
     settings |= {name: getattr(result, name) for name in ("variance", "lags", "n", "mse1", "mse2", "r2_oos")}
@@ -29,8 +29,11 @@ def results_csv(analysis: Analysis) -> bytes:
     for name, value in asked.items():
         text = isinstance(value, str | tuple)
         settings.setdefault(name, _inert("; ".join(OPTIONS[name].kind.format(value))) if text else value)
-    table = results_table(analysis)
-    return table.join(pd.DataFrame(settings, index=table.index), rsuffix="_setting").to_csv().encode("utf-8")
+    first = results_table(analysis)
+    table = pd.concat([first, tests_table(analysis)])
+    named = {f"{name}_setting" if name in table else name: value for name, value in settings.items()}
+    parts = [table[first.columns], pd.DataFrame(named, index=table.index), table.drop(columns=first.columns)]
+    return pd.concat(parts, axis=1).to_csv().encode("utf-8")
 
 
 def errors_csv(analysis: Analysis) -> bytes:
@@ -38,17 +41,18 @@ def errors_csv(analysis: Analysis) -> bytes:
 
 
 def workbook(analysis: Analysis) -> bytes:
-    """The results, the forecast errors and the settings, a sheet each. Built in memory: no upload touches disk."""
+    """A sheet for each table. Built in memory: no upload touches disk."""
     errors = analysis.result.errors
     if isinstance(errors.index, pd.DatetimeIndex) and errors.index[0] < _FIRST_EXCEL_DATE:
         errors.index = errors.index.astype(str)
     about = [("Verdict", str(analysis.result.verdict(analysis.alpha, analysis.bootstrap))), *facts(analysis).items()]
     about += [("Warning", warning) for warning in analysis.warnings]
-    about += [("Note", note) for note in analysis.result.notes]
+    about += [("Note", note) for note in analysis.notes]
     sheets = {
         "Results": results_table(analysis),
         "Forecast errors": errors,
         "About": pd.DataFrame(about, columns=["item", "value"]).set_index("item"),
+        "More tests": tests_table(analysis),
     }
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     output = io.BytesIO()

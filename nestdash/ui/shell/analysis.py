@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TypeVar
 
 import streamlit as st
@@ -12,6 +13,7 @@ from nestdash.core.batches import Progress
 from nestdash.core.statistics import Tuning
 from nestdash.description import OPTIONS
 from nestdash.errors import InputError
+from nestdash.peer_results import PeerTest
 from nestdash.resampling import NO_SAMPLE, NullDraws
 from nestdash.result import Result
 from nestdash.ui.cached import bootstrap
@@ -39,9 +41,13 @@ class Draws:
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def _rerun_when_ready(key: str, private: bool) -> None:
-    if not bootstrap.job(key, private).running():
+def _rerun_when_ready(key: str, private: bool, label: str = "") -> None:
+    """With a label, a progress bar stands here meanwhile."""
+    job = bootstrap.job(key, private)
+    if not job.running():
         st.rerun()
+    if label:
+        st.progress(job.done, label)
 
 
 def _outcome(key: str, private: bool, compute: Callable[[Progress], Value], wait: bool) -> Value | str:
@@ -100,6 +106,19 @@ def draws_of(dataset: Dataset, model: models.Model) -> Draws | None:
 def analyse(dataset: Dataset, model: models.Model) -> Analysis:
     """The analysis as far as it has got. The page is rerun when the bootstrap is ready."""
     result, found = models.result_of(dataset, model), _draws(dataset, model, wait=True)
-    if isinstance(found, str):
-        return Analysis(dataset, result, state.get("alpha"), model.columns, None, found)
-    return Analysis(dataset, result, state.get("alpha"), model.columns, result.p_values_against(found.null))
+    outcome = (None, found) if isinstance(found, str) else (result.p_values_against(found.null), "")
+    settings = {name: state.get(name) for name in ("fluctuation_share", "mu0")}
+    return Analysis(dataset, result, state.get("alpha"), model.columns, *outcome, **settings)
+
+
+def other_tests(analysis: Analysis) -> dict[str, PeerTest]:
+    """The field's other tests. While their bootstrap runs, they come without it, and a progress bar is drawn."""
+    if analysis.bootstrap is not None or analysis.bootstrap_remark == RUNNING:
+        dataset, errors = analysis.dataset, analysis.result.comparison.key("variance")
+        key = f"other tests {dataset.key} {errors} {analysis.fluctuation_share} {analysis.mu0}"
+        found = _outcome(key, dataset.private, partial(analysis.run_tests, True), wait=False)
+        if not isinstance(found, str):
+            return found
+        if found == RUNNING:
+            _rerun_when_ready(key, dataset.private, "Running the bootstrap for these tests…")
+    return analysis.run_tests(resampled=False)

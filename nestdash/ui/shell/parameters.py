@@ -160,7 +160,6 @@ PARAMETERS: dict[str, Parameter] = {
     **COMPARISON,
     "alpha": Number(0.05, 0.01, 0.2, 0.01),
     # The other tests
-    "loss": _choice("squared", "absolute"),
     "fluctuation_share": Number(0.3, 0.1, 0.9, 0.1),
     "mu0": Number(0.4, 0.05, 0.45, 0.05),
     # Tuning

@@ -1,0 +1,50 @@
+"""The tests that a referee asks for, folded away on the Test page."""
+
+import streamlit as st
+
+from nestdash import peers
+from nestdash.analysis import Analysis
+from nestdash.figures.peers import fluctuation_path
+from nestdash.peer_results import FluctuationTest, PeerTest
+from nestdash.ui.shell import charts, controls
+from nestdash.ui.shell.analysis import RUNNING, other_tests
+from nestdash.ui.shell.text import bullets
+
+
+def _table(analysis: Analysis, tests: dict[str, PeerTest]) -> None:
+    charts.table("Test", peers.cells(tests))
+    st.markdown("\n".join(f"- **{test.name}.** {test.question}" for test in tests.values()))
+    notes = peers.table_notes(tests)
+    if analysis.bootstrap_remark not in ("", RUNNING) and analysis.result.forecasts.nested:
+        notes.append(f"No bootstrap p-value. {analysis.bootstrap_remark}")
+    if notes:
+        st.caption(bullets(list(dict.fromkeys(notes))))
+
+
+def _fluctuation(test: PeerTest, alpha: float) -> None:
+    assert isinstance(test, FluctuationTest)
+    st.subheader(test.title, anchor=False)
+    alt = "The fluctuation test: a t-ratio over a moving window, above zero while the larger or second model is ahead."
+    charts.show(fluctuation_path(test, alpha), "fluctuation", alt)
+
+
+def _settings(nested: bool) -> None:
+    with st.container(horizontal=True):
+        help = "The share of the forecasts in each moving window. Choose it before you look at the result."
+        controls.number("fluctuation_share", "Fluctuation test's window", help, format="%.1f", width=220)
+        if nested:
+            help = "The share of the errors before the split. The author uses 0.30 to 0.45."
+            controls.number("mu0", "Encompassing test's split, μ₀", help, width=220)
+
+
+def show(analysis: Analysis) -> None:
+    """One expander, which computes nothing while it is closed."""
+    section = st.expander("More tests", key="more_tests", on_change="rerun")
+    if not section.open:
+        return
+    with section:
+        with st.container():  # the place for a progress bar
+            tests = other_tests(analysis)
+        _table(analysis, tests)
+        _fluctuation(tests["fluctuation"], analysis.alpha)
+        _settings(analysis.result.forecasts.nested)
