@@ -58,7 +58,7 @@ class Grid:
         return int(self.kinds.shape[1])
 
     def written(self, rows: Integers | int, columns: Integers | int) -> Strings:
-        """The text of some cells of one row or one column."""
+        """The text of some cells of one row or one column, or at these pairs of row and column."""
         return self.text.take(np.atleast_1d(np.asarray(rows) * self.width + columns))
 
     def cells(self, rows: Integers | int, columns: Integers | int) -> Strings:

@@ -130,7 +130,8 @@ def _periods_down(
         return None
     column, oldest_first = int(labels[-1]), np.argsort(years)
     cycle = find_cycle(years[oldest_first].repeat(len(rows)), grid.cells(np.tile(rows, len(years)), column))
-    if cycle and cycle.accept(grid.cell(top, column), grid.cells(0, sources[oldest_first].ravel()), options, log):
+    values = grid.cells(*np.divmod(sources[oldest_first].ravel(), grid.width))
+    if cycle and cycle.accept(grid.cell(top, column), values, options, log):
         return Periods(cycle.periods.months[: len(rows)], cycle.periods.per_year)
     return None
 
@@ -147,7 +148,7 @@ def _years_down(grid: Grid, row: int, log: Log) -> Grid | None:
     headings = grid.cells(row, np.arange(grid.width))
     if not len(below) or np.count_nonzero(grid.kinds[row] == TEXT) < 4:
         return None
-    first_cells = grid.cells(0, (below[:10, None] * grid.width + np.arange(grid.width)).ravel())
+    first_cells = grid.cells(below[:10].repeat(grid.width), np.tile(np.arange(grid.width), len(below[:10])))
     if not matches(first_cells, rf"\D*{_YEAR}(?:[-/–]\d+|.*\])?\D*").any():
         return None
     annual = any(matches(grid.cells(below[:_TOP], j), _YEAR).mean() > 0.5 for j in range(3))

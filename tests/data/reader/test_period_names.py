@@ -193,6 +193,13 @@ def test_year_rows_in_a_workbook_with_numbered_months():
     assert_series(read_table(workbook({"Data": rows})), MONTHLY)
 
 
+@pytest.mark.parametrize(("layout", "names"), [(years_across, UNKNOWN), (years_down, cldr("tr", MONTHLY))])
+def test_years_by_months_in_a_workbook(layout, names):
+    lines = [line.split(",") for line in layout(names, MONTHLY).splitlines()]
+    rows = [[float(cell) if cell[:1].isdigit() else cell for cell in line] for line in lines]
+    assert_series(read_table(workbook({"Data": rows})), MONTHLY)
+
+
 def test_a_year_that_is_written_only_with_its_first_month():
     cells = (f"{d:%Y %b}" if i == 0 or d.month == 1 else f"{d:%b}" for i, d in enumerate(MONTHLY))
     assert_series(read(column_file(cells).replace(",x", ",Value", 1)), MONTHLY)
