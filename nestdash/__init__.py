@@ -7,6 +7,8 @@ from nestdash.data.fred import load_fred
 from nestdash.data.reader import read_table
 from nestdash.data.table import Table
 from nestdash.errors import AmbiguousInput, InputError
+from nestdash.many.calls import screen, screen_errors, screen_forecasts, screen_targets
+from nestdash.many.table import Screen
 from nestdash.result import Result
 from nestdash.simulation import Simulation, simulate
 from nestdash.theory import detectable_effects, efficiency, local_power
@@ -15,6 +17,7 @@ __all__ = [
     "AmbiguousInput",
     "InputError",
     "Result",
+    "Screen",
     "Simulation",
     "Table",
     "__version__",
@@ -27,5 +30,9 @@ __all__ = [
     "load_fred",
     "local_power",
     "read_table",
+    "screen",
+    "screen_errors",
+    "screen_forecasts",
+    "screen_targets",
     "simulate",
 ]

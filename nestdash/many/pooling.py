@@ -1,0 +1,70 @@
+"""The candidates taken together: the mean of their forecasts, and the test that any of them helps."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+import pandas as pd
+
+from nestdash.core.arrays import Floats, Ints
+from nestdash.core.peers import gonzalo_pitarakis
+from nestdash.data.frames import counted
+from nestdash.description import Comparison
+from nestdash.errors import InputError
+from nestdash.forecasting import MIN_ERRORS, Forecasts
+from nestdash.many.fitting import frequency_of, usual_frequency
+from nestdash.resampling import REPLICATIONS
+from nestdash.result import Result
+
+MU0 = 0.4  # Gonzalo and Pitarakis split the errors after this share
+
+
+class Combination(Result):
+    """The result for the mean of several models' forecasts, which no one sample stands behind."""
+
+    def bootstrap(self, replications: int = REPLICATIONS, seed: int = 0) -> "pd.Series[float]":
+        raise InputError("The mean forecast is resampled with its table. Its bootstrap p-value is in table.overall().")
+
+    def facts(self) -> dict[str, str]:
+        return super().facts() | {"Models": "the small model, and the mean of the candidates' forecasts"}
+
+
+@dataclass(frozen=True, eq=False)
+class Pool:
+    """`positions` are those, among each member's errors, of the dates that all the members forecast."""
+
+    positions: dict[str, Ints]
+    mean: Result
+    any_helps: float  # Gonzalo and Pitarakis's statistic
+
+    @classmethod
+    def of(cls, results: Mapping[str, Result], base: Comparison) -> "Pool":
+        """Members estimated on different rows have different small models. The benchmark is the mean of those."""
+        usual = usual_frequency(results)
+        members = {label: each.forecasts for label, each in results.items() if frequency_of(each) == usual}
+        dates = reduce(pd.Index.intersection, (each.dates for each in members.values())).sort_values()
+        positions = {label: each.dates.get_indexer(dates) for label, each in members.items()}
+        actual, small, large = (
+            np.array([getattr(members[label], name)[at] for label, at in positions.items()])
+            for name in ("actual", "small_errors", "large_errors")
+        )
+        # After a holiday of one candidate alone, its outcome is a change over more days than the others'.
+        same = np.ptp(actual, axis=0) <= 1e-9 * np.abs(actual).max(initial=0)
+        if same.sum() < MIN_ERRORS:
+            raise InputError("The candidates forecast too few of the same dates to be averaged.")
+        small, large, horizon = small[:, same], large[:, same], next(iter(members.values())).horizon
+        note = f"The larger model's forecast is the mean over {counted(len(members), 'candidate')}."
+        forecasts = Forecasts(small.mean(axis=0), large.mean(axis=0), dates[same], horizon, (note,), actual[0, same])
+        mean = Combination.of(forecasts, base.tuning, base.variance, base.lags)
+        each = gonzalo_pitarakis(small / forecasts.unit, large / forecasts.unit, MU0, mean.lags)
+        return cls({label: at[same] for label, at in positions.items()}, mean, float(each.mean()))
+
+    def share_of(self, label: str, unit: float, small: Floats, large: Floats) -> Floats:
+        """A member's part in each draw, from errors over `unit`: its statistic, then both errors, along a row.
+
+        The parts add up to the pool's statistic and mean errors.
+        """
+        small, large = (each[..., self.positions[label]] for each in (small, large))
+        statistic, scale = gonzalo_pitarakis(small, large, MU0, self.mean.lags), unit / self.mean.forecasts.unit
+        return np.concatenate([statistic[:, None], scale * small, scale * large], axis=1) / len(self.positions)
