@@ -1,7 +1,6 @@
 """A comparison's options as command-line flags."""
 
 import argparse
-from collections.abc import Collection
 from typing import Any
 
 from nestdash.description import FLAG, OPTIONS, Comparison
@@ -11,12 +10,10 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def add_options(parser: argparse.ArgumentParser, without: Collection[str] = ()) -> None:
+def add_options(parser: argparse.ArgumentParser) -> None:
     """A flag for each option. One that is true by default also has `--no-…`."""
     group = parser.add_argument_group("the comparison, as in nestdash.compare")
     for name, option in OPTIONS.items():
-        if name in without:
-            continue
         example = " ".join(repr(text) if " " in text else text for text in option.kind.format(option.example))
         shape: dict[str, Any] = {"help": f"{option.help}; for example {example}".replace("%", "%%")}
         if option.kind is FLAG:
