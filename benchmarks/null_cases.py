@@ -11,6 +11,7 @@ from nestdash.core.arrays import autoregress
 from nestdash.core.dgps import Dgp1, Dgp2, Errors
 
 Maker = Callable[[np.random.Generator], pd.DataFrame]
+_MONTHS = pd.date_range("1980-01-01", periods=1000, freq="MS")
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Case:
 
 def dated(columns: dict[str, Any]) -> pd.DataFrame:
     frame = pd.DataFrame(columns)
-    return frame.set_axis(pd.date_range("1980-01-01", periods=len(frame), freq="MS"))
+    return frame.set_axis(_MONTHS[: len(frame)])
 
 
 def process(dgp: Dgp1 | Dgp2, rows: int = 500) -> Maker:

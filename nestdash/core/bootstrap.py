@@ -5,7 +5,7 @@ This is nestdash's own addition, backed by simulation and not by the paper's the
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +27,7 @@ from nestdash.imports import load
 RECURSIVE_CHUNK_VALUES = 1_500_000  # a loop over time pays only across many draws at once
 UNIT_ROOT_DISTANCE = 20  # T·(1 − root) that a random walk exceeds less than once in a hundred samples
 MAX_ADDED_LAGS = 8
+AIC = 2.0
 
 
 class Signs(NamedTuple):
@@ -78,7 +79,10 @@ def _is_own_lag(term: Derived, redrawn: Redrawn) -> bool:
 
 
 def _added_lags(redrawn: Redrawn, predictors: list[Floats]) -> dict[int, Floats]:
-    """The redrawn series' lags that BIC wants beside the large model; the small one would absorb the alternative."""
+    """The redrawn series' lags that the large model misses; beside the small one they would absorb the alternative.
+
+    BIC says whether there are any, and AIC how many: BIC's fewer leave correlation for a slow predictor to catch.
+    """
     dates, intercept = redrawn.dates, bool(redrawn.design.intercept)
     past = filled(redrawn.values)
     small, offered = predictors[: len(redrawn.design.small)], {}
@@ -86,7 +90,8 @@ def _added_lags(redrawn: Redrawn, predictors: list[Floats]) -> dict[int, Floats]
         values = past[np.maximum(dates - redrawn.ahead - lag, 0)]
         if not small or np.abs(least_squares(values, small, True)[1]).mean() > 1e-3 * np.abs(np.diff(values)).mean():
             offered[lag] = values
-    order = order_by_bic(redrawn.values[dates], predictors, list(offered.values()), intercept)
+    choose = partial(order_by_bic, redrawn.values[dates], predictors, list(offered.values()), intercept)
+    order = choose() and choose(penalty=AIC)
     return dict(list(offered.items())[:order])
 
 
