@@ -102,6 +102,7 @@ class AllSplits:
     points: dict[float, Point]
     observed: dict[float, Losses]
     kept: Tails | dict[float, Losses]
+    caveat: str = ""
 
     @classmethod
     def of(
@@ -122,7 +123,7 @@ class AllSplits:
             tails = Tails.empty(replications, first.small_errors / unit)
             model.run(tails.fill, first.k0, unit, replications, model.signs(seed), threads, share_of(progress, 0, 2))
             tails.prepare([(each.n, lags) for each, lags in found.values()], share_of(progress, 1, 2))
-            return cls(found, observed, tails)
+            return cls(found, observed, tails, resampling.caveat(result.forecasts, model))
         runs = {}
         for position, (pi0, (forecasts, lags)) in enumerate(found.items()):
             lengths, report = kept_lengths(forecasts.n, SLIDER_FRACTIONS), share_of(progress, position, len(found))
@@ -135,7 +136,7 @@ class AllSplits:
             return None
         losses = self.kept.losses(kept_lengths(result.n, fractions), result.lags)
         resampling.check_draws(result.forecasts, losses.sigma + losses.dm)
-        return NullDraws(losses, resampling.caveat(result.forecasts))
+        return NullDraws(losses, self.caveat)
 
     def losses(self, pi0: float, fractions: Sequence[ArrayLike]) -> tuple[Losses, Losses]:
         """The data's losses and the draws', enough for `adjusted_statistics` at these fractions."""

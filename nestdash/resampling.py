@@ -46,9 +46,22 @@ def null_model(forecasts: Forecasts) -> NullModel:
     return model
 
 
-def caveat(forecasts: Forecasts) -> str:
-    """Why a narrow rejection deserves doubt, in the cases where simulations found the bootstrap to reject too often."""
-    return ""
+def caveat(forecasts: Forecasts, model: NullModel | None = None) -> str:
+    """Why a narrow rejection deserves doubt, in the one case where simulations found too many rejections."""
+    sample = forecasts.sample
+    if sample is None or len(sample.small) == sample.own_lags or not sample.extra:
+        return ""
+    model = model or NullModel.fit(sample.design)
+    found = [(model.endogeneity(position), term.label) for position, term in enumerate((*sample.small, *sample.extra))]
+    (shared, first), (added, second) = max(found[: len(sample.small)]), max(found[len(sample.small) :])
+    if min(shared, added) <= DOUBTFUL_ENDOGENEITY:
+        return ""
+    closely = "closely " * (min(shared, added) > FATAL_ENDOGENEITY)
+    return (
+        f"Doubt a narrow rejection: both “{first}” in the small model and “{second}” are close to random walks whose "
+        f"shocks move {closely}with the target's. In simulations of that case the bootstrap rejected a true null about "
+        "one and a half times as often as it should."
+    )
 
 
 def check_draws(forecasts: Forecasts, values: Floats) -> None:
@@ -93,7 +106,7 @@ def null_draws(
         forecasts.k0, lags, kept_lengths(forecasts.n, fractions), replications, seed, threads, progress
     )
     check_draws(forecasts, draws.sigma + draws.dm)
-    return NullDraws(draws, caveat(forecasts))
+    return NullDraws(draws, caveat(forecasts, model))
 
 
 def null_statistics(
