@@ -1,6 +1,6 @@
 """Size and power by simulation."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -23,6 +23,7 @@ READINGS = ("matching", "literal")
 MAX_ROWS = 100_000
 MAX_REPLICATIONS = 200_000
 KEPT_BYTES = 91_000_000
+BOOTSTRAP_DRAWS = 99  # at which every whole per cent is an exact level
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,6 +64,16 @@ class Simulation:
         rates = self.rejection_rates(alpha, **windows)
         return pd.Series(standard_error(rates, self.replications), index=rates.index, name="standard_error")
 
+    def bootstrap_rejection_rates(
+        self, alpha: float = 0.10, replications: int = 500, draws: int = BOOTSTRAP_DRAWS, **windows: float | None
+    ) -> "pd.Series[float]":
+        """As `rejection_rates`, by bootstrap p-values: each of these new samples is bootstrapped `draws` times."""
+        alpha, count = checks.level(alpha), checks.whole("replications", replications, 1, 10_000)
+        p_values = self.experiment.bootstrap_p_values(
+            self._retuned(windows), count, checks.whole("draws", draws, 9, 999)
+        )
+        return pd.Series(rates_at(p_values, alpha), name="bootstrap_rejection_rate")
+
     def __repr__(self) -> str:
         table = pd.concat([self.rejection_rates(), self.standard_errors()], axis=1).round(4)
         run = self.experiment
@@ -72,6 +83,11 @@ class Simulation:
 
     def _retuned(self, windows: dict[str, float | None]) -> Tuning:
         return checks.tuning(**(vars(self.tuning) | windows))
+
+
+def rates_at(p_values: Mapping[str, Floats], alpha: float) -> dict[str, float]:
+    """The share of each test's p-values that reject; NaN for an undefined statistic."""
+    return {name: np.nan if np.isnan(each).all() else float(np.mean(each <= alpha)) for name, each in p_values.items()}
 
 
 def standard_error(rates: ArrayLike, replications: float) -> Floats:

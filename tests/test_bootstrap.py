@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import nestdash
-from benchmarks.bootstrap_size import rejections
+from benchmarks.bootstrap_size import rejections, result_of
 from nestdash.core.bootstrap import NullModel
 from nestdash.core.dgps import Dgp1
 from nestdash.core.losses import SLIDER_FRACTIONS
@@ -103,6 +103,7 @@ def test_p_values_are_seeded_counts(sample):
     [
         "Error sd × 1.5 in the last tenth",
         "φ = 1, ρ = −0.95",
+        "ARMA(0.95, −0.6) target, AR(1) model, T = 400",
         "The same, made in the file",
     ],
 )
@@ -160,3 +161,24 @@ def test_each_warning(sample):
 def test_the_examples_tell_their_truth(name, outcome):
     result = nestdash.compare(nestdash.load_example(name), "y", extra="x")
     assert result.verdict(bootstrap=result.bootstrap()).outcome == outcome
+
+
+def test_a_narrow_rejection_is_fragile_only_where_the_size_is_too_high():
+    alone, beside = (
+        result_of(name, 0) for name in ("Two correlated unit-root predictors", "One of them in the small model")
+    )
+    assert alone.bootstrap(19).attrs["caveat"] == ""
+    p_values = beside.bootstrap(19)
+    p_values["sbar_adj"] = 0.03
+    verdict = beside.verdict(bootstrap=p_values)
+    assert verdict.outcome == "fragile"
+    assert "“x2” in the small model and “x1” are close to random walks" in verdict.detail
+
+
+def test_a_simulation_gives_the_bootstraps_size_and_power():
+    """100 samples have a standard error of 0.03."""
+    null = nestdash.simulate("dgp1", 250, errors="break", break_size=2, replications=500)
+    assert null.rejection_rates()["s0_adj"] > 0.9
+    assert null.bootstrap_rejection_rates(0.10, 100, 39)["s0_adj"] == pytest.approx(0.10, abs=3 * 0.03)
+    rates = nestdash.simulate("dgp2", 250, beta=0.3, replications=10).bootstrap_rejection_rates(0.05, 10, 19, lambda2=1)
+    assert rates["sbar_adj"] == 1 and np.isnan(rates["s0_adj"])

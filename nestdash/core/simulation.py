@@ -4,11 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nestdash.core.arrays import Ints
+from nestdash.core import searches
+from nestdash.core.arrays import Floats, Ints
 from nestdash.core.batches import CHUNK_VALUES, Progress, fill_in_chunks
+from nestdash.core.bootstrap import NullModel
+from nestdash.core.design import Design, Variable
 from nestdash.core.dgps import Dgp1, Dgp2
 from nestdash.core.forecasts import first_origin, forecast_errors
-from nestdash.core.losses import Losses, running_losses
+from nestdash.core.losses import Losses, kept_lengths, running_losses
+from nestdash.core.statistics import NAMES, Tuning, statistics
 
 
 @dataclass(frozen=True)
@@ -44,3 +48,27 @@ class Experiment:
         whole = Losses.empty(self.replications, lengths, np.float32)
         size = max(1, CHUNK_VALUES // self.dgp.work(self.rows))
         return fill_in_chunks(whole, draw, size, self.seed, threads, progress)
+
+    def bootstrap_p_values(
+        self, tuning: Tuning, replications: int, draws: int, progress: Progress | None = None
+    ) -> dict[str, Floats]:
+        """Each statistic's bootstrap p-value in new samples, each bootstrapped as a user's data would be."""
+        k0, lengths = first_origin(self.rows, self.pi0), kept_lengths(self.n, tuning.fractions)
+        losses, rng = Losses.empty(replications * (1 + draws), lengths), np.random.default_rng(self.seed)
+        for number in range(replications):
+            target, small, extra = self.dgp.draw(rng, 1, self.rows)
+            outcome = Variable(target[0])
+            shared, added = (
+                tuple(outcome if each is target else Variable(each[0]) for each in group) for group in (small, extra)
+            )
+            design = Design(outcome, shared, added, np.arange(self.rows - 1), 1, self.intercept)
+            paired, *predictors = design.pairs()
+            observed = design.errors(paired, [*predictors[0], *predictors[1]], k0)
+            first, seed = number * (1 + draws), int(rng.integers(2**62))
+            losses.fill(slice(first, first + 1), running_losses(*observed, self.lags, lengths))
+            null = NullModel.fit(design).losses(k0, self.lags, lengths, draws, seed, threads=1)
+            losses.fill(slice(first + 1, first + 1 + draws), null)
+            if progress is not None:
+                progress((number + 1) / replications)
+        values = {name: each.reshape(replications, -1).T for name, each in statistics(losses, tuning).items()}
+        return {name: searches.p_values(values[name][0], values[name][1:]) for name in NAMES}
