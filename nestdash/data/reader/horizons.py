@@ -44,7 +44,7 @@ def forecast_dates(grid: Grid, header: Header, dates: Dates | None, options: Opt
             if (is_date_name(name) or name == "t") and (stamps := _counter(grid, header.rows, j)) is not None:
                 return Dates(stamps, (j,), COUNTER)
     elif dates.columns[0] in cutoffs:
-        for j in np.flatnonzero((grid.kinds[header.rows] == DATE).all(axis=0)):
+        for j in np.flatnonzero((grid.kinds[header.rows] == DATE).all(axis=0)).tolist():
             if j not in cutoffs:
                 return find_dates(grid, header, replace(options, date_column=header.names[j]), Log())
     return None

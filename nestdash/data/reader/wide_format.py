@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 
 from . import limits
-from .arrays import Integers, Strings, matches, strings, to_integers
+from .arrays import Integers, Strings, matches, strings
 from .dates.labels import find_cycle, read_names
 from .dates.names import Periods
 from .dates.text import Form, looks_like_date, split_dates
@@ -57,10 +57,10 @@ def _dates_across(grid: Grid, row: int, options: Options, log: Log) -> Grid | No
             return None
         labels = np.arange(periods[0])
     sources = rows[None, :] * grid.width + periods[:, None]
-    if len(labels) and matches(dates, _YEAR).all():
-        years = to_integers(dates)
-        if parts := _periods_down(grid, row, rows, labels, sources, years, options, log):
-            return _one_series(grid, sources, years, parts, log)
+    years = split_dates(dates)
+    annual = len(labels) and (years.form == Form.YEAR).all()
+    if annual and (parts := _periods_down(grid, row, rows, labels, sources, years.year, options, log)):
+        return _one_series(grid, sources, years.year, parts, log)
     limits.check_shape(len(periods), len(rows) + 1)
     turned = _with_dates(grid, dates, sources, periods + 1, _series_names(grid, rows, labels))
     turned.line_word = "column"

@@ -42,7 +42,7 @@ def _rewrite(grid: Grid, year_column: int, column: int, options: Options, log: L
     year_rows, groups = extract(grid.cells(everything, year_column), _YEAR)
     is_year = np.isin(everything, year_rows)
     others = np.delete(grid.kinds, [year_column, column], axis=1)
-    has_numbers = is_number(others).any(axis=1)
+    has_numbers = is_number(others).sum(axis=1) > 0
     labels = pc.replace_with_mask(grid.cells(everything, column), is_year, groups["label"])
     rows = np.flatnonzero(has_numbers & matches(labels, ".+"))
     if np.count_nonzero(~is_year[rows]) <= len(year_rows) or (grid.kinds[rows, column] == DATE).mean() > 0.5:

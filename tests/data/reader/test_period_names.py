@@ -1,5 +1,6 @@
 """Months and quarters by name in any language, by unknown labels, and under a row for their year."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -100,6 +101,12 @@ def test_names_as_people_type_them(names):
     table = read(two_columns(names.split(), MONTHLY))
     assert_series(table, MONTHLY)
     assert not any("repeat in order" in warning for warning in table.warnings)
+
+
+@pytest.mark.parametrize("layout", [two_columns, years_across, year_rows])
+@pytest.mark.parametrize("mark", [" г.", "年"])
+def test_years_with_a_word_after_them(layout, mark):
+    assert_series(read(re.sub(r"(20\d\d)", rf"\1{mark}", layout(cldr("ru", MONTHLY), MONTHLY))), MONTHLY)
 
 
 def test_turkish_in_its_windows_code_page():

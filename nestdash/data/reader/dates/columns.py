@@ -42,9 +42,9 @@ def joined_dates(
         periods, by_name = read_numbered(cells, header.names[j]), False
         if j in labelled:
             names = read_names(cells, search=year_count < len(rows) and (j in titled or None))
-            if by_name := np.count_nonzero(names.months) > np.count_nonzero(periods.months):
+            if by_name := bool(np.count_nonzero(names.months) > np.count_nonzero(periods.months)):
                 periods = names
-        every_month = bool(by_name) and periods.complete and periods.per_year == 12
+        every_month = by_name and periods.complete and periods.per_year == 12
         if np.isnat(assemble(years, periods.months)).mean() > (0.5 if every_month else 0.25):
             continue
         dates = _join(grid, header, (column, j), years, periods, log)

@@ -92,11 +92,17 @@ def _candidates(grid: Grid, header: Header) -> list[int]:
 def _readings(grid: Grid, header: Header, column: int, options: Options, forced: bool) -> Iterator[Dates]:
     rows, name = header.rows, header.names[column]
     kinds = grid.kinds[rows, column]
-    log = Log()
+    log, named = Log(), forced or is_date_name(name)
     written, numbers = np.count_nonzero(kinds == DATE), np.count_nonzero(is_number(kinds))
     if written and 10 * written >= numbers:
         if read := written_dates(grid.cells(rows, column), options.date_order, log):
             stamps = read[0]
+            if read[1] == "years":
+                years = np.where(np.isnat(stamps), np.nan, stamps.astype("M8[Y]").astype(np.int64) + 1970)
+                years = np.where(np.isnan(years), column_numbers(grid, rows, column), years)
+                if joined := joined_dates(grid, header, column, years, named, options, log):
+                    yield joined
+                    return
             if numbers:  # a spreadsheet shows a date as its serial number once the cell loses its format
                 serial = numeric_dates(column_numbers(grid, rows, column), named=True, forced=True)
                 if serial and serial[1] == EXCEL:
@@ -106,7 +112,6 @@ def _readings(grid: Grid, header: Header, column: int, options: Options, forced:
                 yield Dates(stamps, (column,), read[1], log)
         return
     values = column_numbers(grid, rows, column)
-    named = forced or is_date_name(name)
     if joined := joined_dates(grid, header, column, values, named, options, log):
         yield joined
         return
