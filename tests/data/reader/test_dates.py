@@ -26,7 +26,7 @@ def assert_dated(table, index):
         *((MONTHLY, s) for s in ("%b-%y", "%B %Y", "%Y %b", "%y-%b", "%Y-M%m", "%Y年%-m月", "%Y.%-m")),
         *((MONTHLY, s) for s in ("%d/%m/%y", "%m/%d/%y", "%-m/%-d/%Y", "%d.%m.%Y")),
         *((DAILY, s) for s in ("%Y-%m-%d", "%Y%m%d", "%d/%m/%Y", "%m/%d/%y", "%y-%m-%d", "%d.%m.%y", "%d%b%Y")),
-        *((DAILY, s) for s in ("%b %-d, %Y", "%A, %d %B %Y", "%d-%b-%y", "%Y-%m-%dT00:00:00.000Z")),
+        *((DAILY, s) for s in ("%b %-d, %Y", "%A, %d %B %Y", "%a %d%b%Y", "%d-%b-%y", "%Y-%m-%dT00:00:00.000Z")),
         (DAILY, "%-m/%-d/%Y 12:00:00 AM"),
         *((ANNUAL, s) for s in ("%Y", "FY%Y", "%Y.0", "%Y [YR%Y]", "%Y-01-01", "01/01/%Y")),
     ],

@@ -79,7 +79,7 @@ _CLOCK = (
     r"(?:(?P<sign>[+-])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?"
 )
 _ISO = r"[12]\d{3}-\d\d-\d\d(?:[ T][0-2]\d:[0-5]\d:[0-5]\d)?"
-_WEEKDAY = r"^(?:mon|tues?|wed|wednes|thu|thurs?|fri|sat|satur|sun)(?:day)?\.?,? +(\S+[- /.]\S)"
+_WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +(.{5})"  # before a bare year, it is a month: Satumba 2020
 _FOOTNOTE = r"(?: ?\*+| ?[(\[][a-z][)\]]| [pre])$"
 
 
