@@ -17,13 +17,15 @@ _YEAR = r"(?:1[6-9]|2[01])\d\d"
 
 def to_dates_down(grid: Grid, options: Options, log: Log) -> tuple[Grid, int] | None:
     """The turned grid and the file's header row, or None if dates do not run across the columns."""
-    if grid.width < 4 or options.date_column not in (None, "Date") or options.header_row == 0:
+    if grid.width < 3 or options.date_column not in (None, "Date") or options.header_row == 0:
         return None
     if grid.names is not None:
         return None
     top = np.arange(min(_TOP, len(grid.kinds)))
     if options.header_row:
         top = np.flatnonzero(grid.lines == options.header_row)
+    if grid.width == 3:  # only two years beside their months fit
+        top = top[matches(grid.cells(top, 1), _YEAR) & matches(grid.cells(top, 2), _YEAR)]
     for row in map(int, top):
         if np.count_nonzero(grid.kinds[row]) < 2:
             continue
@@ -39,7 +41,7 @@ def _dates_across(grid: Grid, row: int, options: Options, log: Log) -> Grid | No
     cells, last = _date_row(grid, row)
     written = looks_like_date(cells) & ~matches(cells, r"\d+")
     periods = np.flatnonzero(written | matches(cells, f"{_YEAR}(?:0[1-9]|1[0-2])?"))
-    if len(periods) < 3 or len(periods) < 0.7 * np.count_nonzero(grid.kinds[row, periods[0] :]):
+    if len(periods) < 2 or len(periods) < 0.7 * np.count_nonzero(grid.kinds[row, periods[0] :]):
         return None
     dates = cells.take(periods)
     rows = last + 1 + np.flatnonzero(is_number(grid.kinds[last + 1 :, periods]).any(axis=1))
@@ -61,6 +63,8 @@ def _dates_across(grid: Grid, row: int, options: Options, log: Log) -> Grid | No
     annual = len(labels) and (years.form == Form.YEAR).all()
     if annual and (parts := _periods_down(grid, row, rows, labels, sources, years.year, options, log)):
         return _one_series(grid, sources, years.year, parts, log)
+    if len(periods) < 3:
+        return None
     limits.check_shape(len(periods), len(rows) + 1)
     turned = _with_dates(grid, dates, sources, periods + 1, _series_names(grid, rows, labels))
     turned.line_word = "column"
@@ -126,7 +130,7 @@ def _periods_down(
                 "they do not make up one calendar year, so each row became an annual series."
             )
             return None
-    if len(rows) > 13:
+    if len(rows) > 13 or len(years) < 3:
         return None
     column, oldest_first = int(labels[-1]), np.argsort(years)
     cycle = find_cycle(years[oldest_first].repeat(len(rows)), grid.cells(np.tile(rows, len(years)), column))

@@ -109,6 +109,10 @@ def test_years_with_a_word_after_them(layout, mark):
     assert_series(read(re.sub(r"(20\d\d)", rf"\1{mark}", layout(cldr("ru", MONTHLY), MONTHLY))), MONTHLY)
 
 
+def test_two_years_beside_their_months():
+    assert_series(read(years_across(cldr("tr", MONTHLY), months(20))), months(20))
+
+
 def test_turkish_in_its_windows_code_page():
     assert_series(read_table(one_cell(cldr("tr", MONTHLY), MONTHLY).encode("cp1254")), MONTHLY)
 
