@@ -68,6 +68,9 @@ def find_horizons(
             if certain:
                 log.note(f"By {quote(header.names[j])}, every forecast is {counted(steps[0], 'period')} ahead.")
             return None
+        distinct = pd.MultiIndex.from_arrays([dates.stamps, steps]).is_unique
+        if options.duplicates and distinct and count_distinct(dates.stamps) < len(rows):
+            return None  # the caller asks for one row of each date, whatever its horizon
         if certain or _acts_as_horizon(grid, rows, j, dates, steps, ids):
             return Horizons(steps, (j, *cutoffs))
     return None

@@ -51,6 +51,9 @@ def interpret(grid: Grid, options: Options, log: Log) -> Table:
     values, decimal = read_numbers(grid, rows, columns, options.decimal, log)
     names = list(columns.values())
     _missing_codes(grid, block, values, names, log)
+    if horizons:
+        series = _drop_row_numbers(pd.DataFrame(values, columns=names), header, log)
+        values, names = series.to_numpy(), list(series.columns)
     if dates:
         order, frame = _dated_frame(grid, header, rows, dates, id_columns, horizons, values, names, options, log)
     else:

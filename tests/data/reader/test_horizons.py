@@ -107,6 +107,16 @@ def test_the_id_column_overrides():
         read_frame(long, id_column="")
 
 
+def test_a_rule_for_repeated_dates_overrides():
+    frame = read_frame(forecasts().drop(columns="h"), duplicates="last").frame
+    assert list(frame["ARIMA"][:3]) == [0.125, 1.125, 2.125]
+
+
+def test_the_row_numbers_that_pandas_writes_are_left_out():
+    long = forecasts()
+    assert_spread(read(long.to_csv()), long)
+
+
 def test_two_forecasts_for_one_date_and_horizon_are_asked_about():
     long = forecasts()
     with pytest.raises(AmbiguousInput, match="same date"):
