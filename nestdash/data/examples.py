@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from nestdash.core.dgps import Dgp1
+from nestdash.data.sampling import PUBLISHED_LATE
 from nestdash.data.table import Table
 from nestdash.errors import InputError
 
@@ -52,6 +53,6 @@ def load_example(name: str) -> Table:
         raise InputError(f"There is no example {name!r}. Choose one of: {', '.join(EXAMPLES)}.")
     example = EXAMPLES[name]
     if example.beta is None:
-        return Table(pd.read_csv(FILES / "us_macro.csv", index_col="date", parse_dates=True))
+        return Table(pd.read_csv(FILES / "us_macro.csv", index_col="date", parse_dates=True), (PUBLISHED_LATE,))
     target, _, (predictor,) = Dgp1(example.beta).draw(np.random.default_rng(1), 1, 600)
     return Table(pd.DataFrame({"y": target[0], "x": predictor[0]}))

@@ -65,7 +65,7 @@ def span(frame: pd.DataFrame) -> str:
 
 @st.cache_resource(max_entries=8, show_spinner=False)
 def from_example(name: str, start: date | None, end: date | None) -> Dataset:
-    example, whole = EXAMPLES[name], load_example(name).frame
-    frame = between(whole, start, end)
-    provenance = (f"{example.title} ({span(whole)}). {example.about}",)
-    return Dataset(fingerprint(frame), frame, example.title, provenance, (), (), "load_example", (name,))
+    example, whole = EXAMPLES[name], load_example(name)
+    frame = between(whole.frame, start, end)
+    provenance = (f"{example.title} ({span(whole.frame)}). {example.about}",)
+    return Dataset(fingerprint(frame), frame, example.title, provenance, whole.notes, (), "load_example", (name,))
