@@ -20,6 +20,7 @@ def test_choosing_a_model_from_the_menus():
     app.number_input(key="new_lag").set_value(2)
     press(app, "Add as extra")
     assert app.query_params["extra"] == ["unemployment", "lag(tbill, 2)"]
+    assert app.query_params["small"] == ["dlog(cpi)", "lag(dlog(cpi), 1)"]
     assert r"\Delta\log \text{cpi}_{t+1}" in app.latex[0].value and r"\text{tbill}_{t-2}" in app.latex[0].value
     run(app.multiselect(key="extra").set_value([]))
     assert "no extra predictor" in app.error[0].value

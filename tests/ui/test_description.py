@@ -1,28 +1,14 @@
 """Every field of the description survives the address and reaches the result. A new field needs no edit here."""
 
-from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
 import nestdash
 from nestdash.description import OPTIONS, Comparison
 from nestdash.export import script
-from nestdash.ui.sections import sharing
 from nestdash.ui.shell.parameters import from_query, to_query
 from tests.support.apptest import set_slider, text, upload, visit
 from tests.test_description import ELSEWHERE, FITTED, FRAME, run_script
-
-
-@pytest.fixture
-def shown(monkeypatch):
-    """The analysis on the Test page, and the parameters of its Share link."""
-    seen = {}
-
-    def record(analysis, model):
-        seen.update(analysis=analysis, link=parse_qs(urlsplit(sharing.link(analysis, model)).query, True))
-
-    monkeypatch.setattr(sharing, "buttons", record)
-    return seen
 
 
 @pytest.mark.parametrize("name", OPTIONS)

@@ -1,16 +1,21 @@
 """A visitor's file and its table. They live in that visitor's session alone, in memory, and go with it."""
 
 import threading
+import weakref
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
 
+from nestdash.data import footprint
 from nestdash.data.reader import list_sheets, read_table
 from nestdash.data.table import Table
 from nestdash.errors import AmbiguousInput, InputError
+from nestdash.ui.cached import memory
 
 GRACE_SECONDS = 120  # as long as Streamlit lets a dropped connection resume its session
+_HOLDERS: "weakref.WeakSet[Files]" = weakref.WeakSet()
+_LOCK = threading.Lock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,15 +30,21 @@ class Upload:
     problem: str = ""
     choice: tuple[str, tuple[str, ...]] | None = None
     sheets: tuple[str, ...] = ()
+    refused: bool = False  # for want of memory
 
     def read(self, options: dict[str, Any]) -> "Upload":
         fresh = Upload(self.name, self.data, self.digest, options)
-        try:
-            table = read_table(self.data, name=self.name, **options)
-        except InputError as error:
-            choice = (error.option, error.choices) if isinstance(error, AmbiguousInput) else None
-            return replace(fresh, problem=str(error), choice=choice, sheets=self.sheets or list_sheets(self.data))
+        with memory.reading(footprint.while_reading(self.data)):
+            try:
+                table = read_table(self.data, name=self.name, **options)
+            except InputError as error:
+                choice = (error.option, error.choices) if isinstance(error, AmbiguousInput) else None
+                return replace(fresh, problem=str(error), choice=choice, sheets=self.sheets or list_sheets(self.data))
         return replace(fresh, table=table, sheets=table.reading.sheets if table.reading else ())
+
+    @property
+    def size(self) -> int:
+        return len(self.data) + (footprint.when_read(self.table.frame) if self.table else 0)
 
 
 @dataclass(eq=False)
@@ -44,6 +55,27 @@ class Files:
     latest: Upload | None = None
     picks: int = 0
     timer: threading.Timer | None = field(default=None, repr=False)
+
+    def read(self, options: dict[str, Any]) -> None:
+        """Read the latest file, if the memory that all visitors share has room. A refused file is not kept."""
+        if (upload := self.latest) is None or upload.refused:
+            return
+        try:
+            self._hold(upload)
+            self._hold(upload.read(options))
+        except memory.NoRoom as refusal:
+            is_kept = self.good is not None and self.good.data is upload.data  # so other options may be tried
+            data = upload.data if is_kept else b""
+            self.latest = replace(
+                upload, data=data, options=options, table=None, choice=None, problem=str(refusal), refused=not is_kept
+            )
+
+    def _hold(self, upload: Upload) -> None:
+        with _LOCK:
+            _HOLDERS.add(self)
+            others = {each for files in _HOLDERS if files is not self for each in (files.good, files.latest) if each}
+            memory.check_kept(upload.size, sum(each.size for each in others))
+            self.latest = upload
 
     def clear(self) -> None:
         self.good = self.latest = None

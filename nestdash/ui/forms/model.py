@@ -1,76 +1,119 @@
 """The Data page's menus for the two models."""
 
-from dataclasses import replace
+import contextlib
+from collections import Counter
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
 from nestdash.analysis import Dataset
 from nestdash.data.terms import MAX_LAG, Term, parse_term
+from nestdash.description import MAX_OWN_LAGS
+from nestdash.errors import InputError
 from nestdash.export import latex
-from nestdash.ui.shell import controls, models, state
+from nestdash.result import Result
+from nestdash.ui.forms import formula
+from nestdash.ui.shell import carrying, controls, models, state
 from nestdash.ui.shell.models import Model
-from nestdash.ui.shell.parameters import COLUMNS
 
 TRANSFORMS = {"level": "Level", "log": "Log", "diff": "Difference", "dlog": "Log change", "pct": "Per cent change"}
 _GROUPS = {
     "small": ("Small model's predictors", "Both models have these. With none, the small model forecasts the mean."),
     "extra": ("Extra predictors", "Only the larger model has these. The test asks whether they help."),
 }
-_ROLES = {
-    "e1": "Small model's errors",
-    "e2": "Large model's errors",
-    "actual": "Actual values",
-    "f1": "Small model's forecasts",
-    "f2": "Large model's forecasts",
-}
-
-
-def kind() -> None:
-    labels = {
-        "series": "A table of series",
-        "errors": "Two columns of forecast errors",
-        "forecasts": "Actuals and two forecasts",
-    }
-    controls.menu("kind", "The file holds", labels, "With series, the forecasts are made here.", width=340)
-
-
-def _save(model: Model, name: str, value: object) -> None:
-    """Once one term is chosen, all are spelt out, so that none falls back to a default."""
-    state.put(**(model.terms | {name: value}))
 
 
 def _target(dataset: Dataset, model: Model) -> None:
-    target = parse_term(model.target, dataset.columns)
+    """Two menus. A formula is one more choice in them, and the others lead away from it."""
+    target, save = parse_term(model.target, dataset.columns), partial(formula.save_target, dataset, model)
+    column, several = str(target.column), len(target.columns) > 1
 
-    def change(field: str, value: Any) -> None:
-        _save(model, "target", str(replace(target, **{field: value})))
+    def choose_column(new: str) -> None:
+        if new in dataset.columns:
+            save(Term(new) if several else target.with_column(column, new))
 
-    with st.container(horizontal=True):
-        column, save = str(target.column), partial(change, "column")
-        controls.select("target_column", "Target", dataset.columns, column, "The series to forecast.", save)
-        controls.select(
-            "target_transform",
-            "Target's transform",
-            list(TRANSFORMS),
-            target.transform,
-            "Prices and other trending series are best forecast in differences or log changes.",
-            partial(change, "transform"),
-            format_func=TRANSFORMS.__getitem__,
-        )
+    def choose_transform(transform: str) -> None:
+        if transform in TRANSFORMS:
+            save(Term(column, transform, target.lag))
+
+    shown = model.target if several else column
+    controls.select(
+        "target_column",
+        "Target",
+        [shown] * several + dataset.columns,
+        shown,
+        "The series to forecast. Its own lags and transforms among the predictors change with it.",
+        choose_column,
+        format_func=lambda each: each if each in dataset.columns or target.label in dataset.columns else target.label,
+    )
+    labels = TRANSFORMS | ({"formula": "A formula"} if target.formula else {})
+    controls.select(
+        "target_transform",
+        "Target's transform",
+        list(labels),
+        "formula" if target.formula else target.transform,
+        "Prices and other trending series are best forecast in differences or log changes.",
+        choose_transform,
+        format_func=labels.__getitem__,
+    )
+
+
+def _own_lags(dataset: Dataset, model: Model, result: Result | None) -> None:
+    def choose(order: int | str) -> None:
+        """The control replaces the latest lags that were listed one by one."""
+        target = parse_term(model.target, dataset.columns)
+        lags = {text: carrying.own_lag(parse_term(text, dataset.columns), target) for text in model.small}
+        run = range(next(lag for lag in range(len(lags) + 1) if lag not in lags.values()) if order else 0)
+        state.put(own_lags=order, **model.terms | {"small": [text for text in lags if lags[text] not in run]})
+
+    sample = result and result.forecasts.sample
+    by_bic = f"By BIC: {sample.own_lags}" if sample and model.own_lags == "bic" else "By BIC"
+    labels = {0: "None", "bic": by_bic} | {order: str(order) for order in range(1, MAX_OWN_LAGS + 1)}
+    help_text = "The p of an AR(p): the target's latest values join both models. BIC sees the first window alone."
+    controls.menu("own_lags", "Own lags", labels, help_text, choose, width=150)
 
 
 def _predictors(dataset: Dataset, model: Model) -> None:
-    offered = [*model.small, *model.extra, *dataset.columns, model.target, "trend"]
-    for place, (name, (label, help_text)) in zip(st.columns(2), _GROUPS.items(), strict=True):
-        with place:
-            shown, save = list(getattr(model, name)), partial(_save, model, name)
-            controls.several(name, label, offered, shown, save, help=help_text, placeholder="None")
+    columns = dataset.columns
+    names = {}
+    for text in (*model.small, *model.extra, *(state.get("candidates") or ()), model.target):
+        with contextlib.suppress(InputError):  # a link's candidates may be of another table
+            term = parse_term(text, columns)
+            names[str(term)] = term.name or str(term)
+    offered = list(dict.fromkeys([*model.small, *model.extra, *columns, *names, "trend"]))
+    uses = Counter(names.get(text, text) for text in offered)
 
-    def add(name: str) -> None:
+    def label(text: str) -> str:
+        return names[text] if text in names and uses[names[text]] == 1 else text
+
+    def save(group: str, texts: list[str]) -> None:
+        terms = []
+        for text in texts:
+            try:
+                terms.append(str(parse_term(text, columns)))
+            except InputError:  # the editor explains it
+                formula.draft(text)
+        formula.save_predictors(model, group, terms)
+
+    for place, (group, (title, help_text)) in zip(st.columns(2), _GROUPS.items(), strict=True):
+        with place:
+            controls.several(
+                group,
+                title,
+                offered,
+                model.terms[group],
+                partial(save, group),
+                help=f"{help_text} Choose a column, or type a formula and press Enter.",
+                placeholder="None",
+                format_func=label,
+                accept_new_options=True,
+            )
+
+
+def _transformed(dataset: Dataset, model: Model) -> None:
+    def add(group: str) -> None:
         column, transform, lag = (st.session_state[f"new_{part}"] for part in ("column", "transform", "lag"))
-        _save(model, name, list(dict.fromkeys([*getattr(model, name), str(Term(column, transform, lag))])))
+        formula.save_predictors(model, group, [*model.terms[group], Term(column, transform, lag).text(dataset.columns)])
 
     with (
         st.expander("Add a transformed or lagged predictor"),
@@ -91,33 +134,22 @@ def _predictors(dataset: Dataset, model: Model) -> None:
         st.button("Add as extra", on_click=add, args=("extra",), type="primary")
 
 
-def _columns(dataset: Dataset, model: Model) -> None:
-    with st.container(horizontal=True):
-        for name, column in zip(COLUMNS[state.get("kind")], model.columns, strict=True):
-            controls.select(name, _ROLES[name], dataset.columns, column, "The column that holds them.")
-    st.caption("These forecasts were made elsewhere, so π₀ plays no part.")
-
-
 def equations(dataset: Dataset, model: Model) -> None:
-    target = parse_term(model.target, dataset.columns)
-    small, extra = ([parse_term(each, dataset.columns) for each in group] for group in (model.small, model.extra))
-    if model.own_lags:
-        small = list(models.sample_of(dataset, model).small)
-    st.latex(latex.equations(target, small, extra, model.horizon, model.intercept, model.cumulative))
+    """For models that could be fitted."""
+    sample = models.sample_of(dataset, model)
+    st.latex(
+        latex.equations(sample.target, sample.small, sample.extra, model.horizon, model.intercept, model.cumulative)
+    )
 
 
-def show(dataset: Dataset, model: Model) -> None:
-    if model.columns:
-        _columns(dataset, model)
-    else:
+def show(dataset: Dataset, model: Model, result: Result | None) -> None:
+    with st.container(horizontal=True):
         _target(dataset, model)
-        _predictors(dataset, model)
-    with st.expander("Horizon, intercept and variance"), st.container(horizontal=True, vertical_alignment="bottom"):
-        controls.number("horizon", "Horizon", "How many periods ahead each forecast looks.", width=150)
-        labels = {"nw": "Newey–West", "hom": "Homoskedastic"}
-        help_text = "Newey–West allows for calm and rough spells that last, and for horizons above 1."
-        if controls.menu("variance", "Variance", labels, help_text, width=190) == "nw":
-            help_text = "Left empty, 1.2 times the cube root of the number of errors; never below the horizon less 1."
-            controls.number("lags", "Newey–West lags", help_text, placeholder="Automatic", width=190)
-        if not model.columns:
-            controls.toggle("intercept", "Intercept", "Without one, an empty small model forecasts zero.")
+        _own_lags(dataset, model, result)
+    _predictors(dataset, model)
+
+
+def builders(dataset: Dataset, model: Model) -> None:
+    """The folded ways to make a term."""
+    _transformed(dataset, model)
+    formula.editor(dataset, model)

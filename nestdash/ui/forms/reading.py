@@ -3,8 +3,7 @@
 import streamlit as st
 
 from nestdash.data.table import Reading
-from nestdash.ui.cached.uploads import Upload
-from nestdash.ui.forms.source import change_data
+from nestdash.ui.cached.uploads import Files, Upload
 from nestdash.ui.shell import controls, state, uploads
 from nestdash.ui.shell.parameters import READING
 from nestdash.ui.shell.text import literal
@@ -21,13 +20,13 @@ _WORDS: dict[str, dict] = {
 
 def _menu(name: str, label: str, labels: dict, help: str) -> None:
     controls.menu(
-        name, label, {None: "Automatic"} | labels, help, lambda value: change_data(**{name: value}), width=200
+        name, label, {None: "Automatic"} | labels, help, lambda value: state.change_data(**{name: value}), width=200
     )
 
 
 def _choose_sheet(sheet: str | None) -> None:
     state.reset(*READING)
-    change_data(sheet=sheet)
+    state.change_data(sheet=sheet)
 
 
 def problem(upload: Upload, previous: Upload | None) -> None:
@@ -47,7 +46,7 @@ def problem(upload: Upload, previous: Upload | None) -> None:
             st.button(f"Keep {literal(previous.name)} as it was", on_click=uploads.keep_previous)
 
 
-def summary(reading: Reading) -> None:
+def _summary(reading: Reading) -> None:
     dates = "none" if reading.date_column is None else f"{reading.date_column} ({reading.date_format})"
     facts = {
         "Format": ", ".join(
@@ -62,12 +61,18 @@ def summary(reading: Reading) -> None:
     st.markdown(" · ".join(f"**{name}:** {literal(value)}" for name, value in facts.items()))
 
 
+def sheet(upload: Upload) -> None:
+    if len(upload.sheets) > 1:
+        read = upload.table.reading.sheet if upload.table and upload.table.reading else None
+        sheets = {name: name for name in upload.sheets}
+        if state.get("sheet") is None:  # the sheet that the reader chose stands for the automatic choice
+            sheets = {None if name == read else name: name for name in sheets} if read else {None: "Automatic"} | sheets
+        controls.menu("sheet", "Sheet", sheets, "The workbook's sheet to read.", _choose_sheet, width=150)
+
+
 def overrides(upload: Upload) -> None:
     reading = upload.table.reading if upload.table else None
     columns = {name: f"“{name}”" for name in (reading.columns if reading else ())}
-    if len(upload.sheets) > 1:
-        sheets = {None: "The first with data"} | {name: name for name in upload.sheets}
-        controls.menu("sheet", "Sheet", sheets, "The workbook's sheet to read.", _choose_sheet, width=340)
     with st.expander("Read it differently", expanded=upload.table is None), st.container(horizontal=True):
         help_text = "The row of the file that names the columns; 0 if none does."
         controls.number("header_row", "Header row", help_text, placeholder="Automatic", width=200)
@@ -84,3 +89,11 @@ def overrides(upload: Upload) -> None:
             _menu("block", "Block", blocks, "The file stacks several tables. The longest is taken.")
         if reading is None or reading.date_column is None or state.get("reverse"):
             controls.toggle("reverse", "Newest row first", "Turn this on if an undated file runs backwards in time.")
+
+
+def account(files: Files) -> None:
+    """How the file was read. While a reading fails, its overrides stand beside the problem instead."""
+    if (upload := files.latest) and upload.table and upload.table.reading:
+        _summary(upload.table.reading)
+        overrides(upload)
+    st.button("Remove my file", icon=":material/delete:", on_click=uploads.remove)

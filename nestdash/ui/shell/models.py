@@ -8,6 +8,7 @@ import streamlit as st
 
 from nestdash import comparing, options
 from nestdash.analysis import Dataset
+from nestdash.data import roles
 from nestdash.data.examples import EXAMPLES
 from nestdash.data.fred.currencies import CURRENCIES, series_name
 from nestdash.data.sample import Sample
@@ -16,7 +17,7 @@ from nestdash.description import OPTIONS, Comparison
 from nestdash.errors import InputError
 from nestdash.result import Result
 from nestdash.ui.cached import results
-from nestdash.ui.shell import state
+from nestdash.ui.shell import carrying, contents, state
 from nestdash.ui.shell.parameters import COLUMNS, MODEL
 from nestdash.ui.shell.text import literal
 
@@ -61,6 +62,11 @@ def is_dated(dataset: Dataset) -> bool:
     return isinstance(dataset.frame.index, pd.DatetimeIndex)
 
 
+def takes_dates(dataset: Dataset) -> bool:
+    """Whether to show the boxes for dates: also for undated rows, while a link's dates are there to be emptied."""
+    return is_dated(dataset) or any(map(state.get, DATES))
+
+
 def _fall_back(problem: str, names: tuple[str, ...], what: str = "models") -> None:
     """After a change of data, settings that no longer fit go quietly. A link's stay, for the right file."""
     if st.session_state.get("data_changed"):
@@ -81,6 +87,14 @@ def _columns(dataset: Dataset) -> tuple[str, ...]:
         _fall_back(f"There is no column “{missing[0]}”.", names)
     asked = [None if missing else state.get(name) for name in names]
     return tuple(column or default for column, default in zip(asked, dataset.columns, strict=False))
+
+
+def _own_horizon(columns: tuple[str, ...]) -> dict[str, int]:
+    """The horizon, if the columns are of a file that gives it."""
+    found = {horizon for horizon in map(roles.horizon_of, columns) if horizon is not None}
+    if len(found) > 1:
+        raise InputError(f"{', '.join(columns)} are of different horizons. Choose columns of one horizon.")
+    return {"horizon": max(1, *found)} if found else {}
 
 
 def _terms(dataset: Dataset) -> dict[str, Any]:
@@ -118,11 +132,16 @@ def _options(dataset: Dataset, fitted: bool) -> dict[str, Any]:
 
 
 def chosen(dataset: Dataset) -> Model:
-    fitted = kind(dataset) == "series"
+    fitted, session = kind(dataset) == "series", st.session_state
     with st.container():  # the place for a notice
+        if dataset.private:
+            contents.ask_once(dataset.columns)
+        if fitted and session.get("data_changed"):
+            carrying.carry_over(dataset, _suggested(dataset).terms)
         subject = _terms(dataset) if fitted else {"columns": _columns(dataset)}
-        model = Model(**subject, **_options(dataset, fitted))
-    st.session_state.pop("data_changed", None)
+        model = Model(**subject, **_options(dataset, fitted) | _own_horizon(subject.get("columns", ())))
+    session.pop("data_changed", None)
+    carrying.remember(dataset, model.terms)
     return model
 
 

@@ -209,6 +209,12 @@ PARAMETERS: dict[str, Parameter] = {
     "reading": _choice(*READINGS),
     "step": _choice(1, 2, 3, 4, 5),
 }
+# What suits one table and not another. The sidebar's sliders are always in sight, so they are not among these.
+OF_THE_DATA = (
+    *(name for name in COMPARISON if name not in TUNING),
+    *("kind", *COLUMNS["errors"], *COLUMNS["forecasts"]),
+    *("candidates", "candidate_transform", "horizons", "many_rows", "common_dates"),
+)
 
 
 def from_query(query: dict[str, list[str]]) -> tuple[dict[str, Any], list[str]]:

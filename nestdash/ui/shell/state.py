@@ -11,7 +11,7 @@ import streamlit as st
 
 from nestdash.core.statistics import Tuning
 from nestdash.ui.shell import internals
-from nestdash.ui.shell.parameters import PARAMETERS, Number, from_query, to_query
+from nestdash.ui.shell.parameters import COMPARISON, OF_THE_DATA, PARAMETERS, Number, from_query, to_query
 
 
 def _query() -> dict[str, list[str]]:
@@ -23,7 +23,9 @@ def begin() -> list[str]:
     session = st.session_state
     went_back = internals.came_by_history() and bool(st.query_params)
     if "settings" not in session or went_back:
-        session["settings"], session["link_notices"] = from_query(_query())
+        session["settings"], session["link_notices"] = from_query(query := _query())
+        describes = not query.keys().isdisjoint({*OF_THE_DATA, *COMPARISON})
+        session["link_awaits_file"] = get("source") == "upload" and describes
     publish()
     return session["link_notices"]
 
@@ -42,8 +44,25 @@ def get(name: str) -> Any:
     return settings()[name]
 
 
+def place(**changes: Any) -> str:
+    """The source or the example that the settings point to."""
+    values = settings() | changes
+    return values["example" if values["source"] == "example" else "source"]
+
+
+def _move(old: str, new: str) -> None:
+    """Each source, and each example, has its own model, dates and options."""
+    remembered = st.session_state.setdefault("remembered", {})
+    remembered[old] = {name: get(name) for name in OF_THE_DATA}
+    settings().update(remembered.pop(new, None) or {name: PARAMETERS[name].default for name in OF_THE_DATA})
+    for name in ("data_changed", "shown"):
+        st.session_state.pop(name, None)
+
+
 def put(**values: Any) -> None:
     """Change settings, from a callback. Numbers are brought onto their controls' steps and ranges."""
+    if (old := place()) != (new := place(**values)):
+        _move(old, new)
     if "pi0" in values:  # two ways to say one thing: the later one counts
         values.setdefault("first_forecast", None)
     if values.get("scheme", "rolling") != "rolling":
@@ -52,6 +71,12 @@ def put(**values: Any) -> None:
         parameter = PARAMETERS[name]
         settings()[name] = parameter.snap(value) if isinstance(parameter, Number) and value is not None else value
     st.session_state["link_notices"] = []
+
+
+def change_data(**values: Any) -> None:
+    """Settings that bring other columns, which the chosen models may no longer fit."""
+    put(**values)
+    st.session_state["data_changed"] = True
 
 
 def reset(*names: str) -> None:

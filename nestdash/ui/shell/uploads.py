@@ -5,11 +5,12 @@ import hashlib
 import streamlit as st
 from streamlit.typing import UploadedFile
 
+from nestdash.data import roles
 from nestdash.data.reader.limits import MAX_BYTES
 from nestdash.errors import InputError
 from nestdash.ui.cached.uploads import Files, Upload
-from nestdash.ui.shell import internals, state
-from nestdash.ui.shell.parameters import PARAMETERS, READING
+from nestdash.ui.shell import carrying, contents, internals, state
+from nestdash.ui.shell.parameters import COLUMNS, OF_THE_DATA, PARAMETERS, READING
 
 
 class FileNeeded(InputError):
@@ -26,7 +27,7 @@ def _take(key: str) -> None:
         return
     if held.latest is not None:  # the first file takes the settings of the link that asked for it
         state.reset(*READING)
-        st.session_state["replacing"] = True
+    st.session_state["arriving"] = True
     data = file.getvalue()
     held.latest = Upload(file.name, data, hashlib.sha256(data).hexdigest())
     held.picks += 1
@@ -46,28 +47,49 @@ def picker() -> None:
     )
 
 
+def _suit(columns: list[str]) -> bool:
+    """Whether the settings name a target or forecasts, and these columns have them."""
+    if (kind := state.get("kind")) != "series":
+        return all(state.get(name) in columns for name in COLUMNS[kind])
+    return carrying.fits(state.get("target"), columns)
+
+
+def _welcome(columns: list[str], previous: Upload | None) -> None:
+    """Settings for a file that has just come: a link's, the last file's if they suit it, or else a guess."""
+    session = st.session_state
+    if session.pop("link_awaits_file", False):
+        session["ask_contents"] = state.get("kind") == "series" and state.get("target") is None
+        return
+    had = previous.table.frame.columns.tolist() if previous and previous.table else None
+    session["ask_contents"] = not (had == columns or _suit(columns))
+    state.reset(*(OF_THE_DATA if session["ask_contents"] else ("start", "end")))
+    if session["ask_contents"]:
+        state.put(**contents.settings_for(columns, roles.guess_kind(columns)))
+    session["data_changed"] = not session["ask_contents"]
+
+
 def current() -> Files:
     """The visitor's files, with the latest read as the settings now ask. A failure leaves the good one in place."""
     held = files()
     options = {name: state.get(name) for name in READING if state.get(name) != PARAMETERS[name].default}
     if held.latest is not None and held.latest.options != options:
-        held.latest = held.latest.read(options)
+        held.read(options)
         if held.latest.table is not None:
-            if st.session_state.pop("replacing", False) and held.good is not None:
-                state.reset("start", "end")
-                st.session_state["data_changed"] = True
-            held.good = held.latest
+            previous, held.good = held.good, held.latest
+            if st.session_state.pop("arriving", False):
+                _welcome(held.latest.table.frame.columns.tolist(), previous)
+                state.publish()
     return held
 
 
 def keep_previous() -> None:
     held = files()
     held.latest = held.good
+    st.session_state.pop("arriving", None)
     state.reset(*READING)
     state.put(**((held.good and held.good.options) or {}))
 
 
 def remove() -> None:
     files().clear()
-    state.reset(*READING, "start", "end")
-    st.session_state["data_changed"] = True
+    state.reset(*READING, *OF_THE_DATA)

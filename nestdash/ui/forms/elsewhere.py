@@ -1,0 +1,53 @@
+"""The Data page's menus for forecasts made elsewhere."""
+
+import streamlit as st
+
+from nestdash.analysis import Dataset
+from nestdash.data import roles
+from nestdash.ui.shell import controls, frame, state
+from nestdash.ui.shell.models import Model
+from nestdash.ui.shell.parameters import COLUMNS
+
+_ROLES = {
+    "actual": "Actual values",
+    "f1": "Benchmark's forecasts",
+    "f2": "Rival's forecasts",
+    "e1": "Benchmark's errors",
+    "e2": "Rival's errors",
+}
+_HELP = "The column that holds them. Of nested models, the benchmark is the small one and the rival is the large."
+
+
+def _horizons(dataset: Dataset, chosen: dict[str, str]) -> None:
+    """For a file that gives each column's horizon: another horizon brings the same models' columns."""
+
+    def columns(horizon: int) -> dict[str, str]:
+        return {
+            name: column if roles.horizon_of(column) is None else roles.at_horizon(column, horizon)
+            for name, column in chosen.items()
+        }
+
+    own = max(roles.horizon_of(column) or 0 for column in chosen.values())
+    found = sorted({horizon for horizon in map(roles.horizon_of, dataset.columns) if horizon is not None})
+    offered = [str(each) for each in found if each == own or set(columns(each).values()) <= set(dataset.columns)]
+    help_text = "The file gives forecasts at these horizons."
+    controls.select(
+        "own_horizon", "Horizon", offered, str(own), help_text, lambda each: state.put(**columns(int(each))), width=150
+    )
+
+
+def show(dataset: Dataset, model: Model) -> None:
+    chosen = dict(zip(COLUMNS[state.get("kind")], model.columns, strict=True))
+    horizons = set(map(roles.horizon_of, model.columns)) - {None}
+    offered = [column for column in dataset.columns if not horizons or roles.horizon_of(column) in (None, *horizons)]
+    with st.container(horizontal=True):
+        for name, column in chosen.items():
+            controls.select(name, _ROLES[name], offered, column, _HELP)
+        if horizons:
+            _horizons(dataset, chosen)
+        else:
+            controls.number("horizon", "Horizon", "How many periods ahead each forecast looked.", width=150)
+    count = len(roles.guess_columns(dataset.columns, state.get("kind"))) - ("actual" in chosen)
+    with st.container():
+        if count > 2 and "many" in frame.PAGES:
+            frame.link("many", f"The file has {count} forecasts. Compare them all with the benchmark")
