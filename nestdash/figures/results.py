@@ -6,105 +6,67 @@ from plotly.graph_objects import Figure
 
 from nestdash.core.statistics import S_NAMES, critical_value
 from nestdash.figures import style
-from nestdash.figures.style import GOLD, GREY, MODEL, Spec, axis, colour, faded, figure, thinned_line
+from nestdash.figures.style import GOLD, GREY, MODEL, Spec, axis, band, colour, dated_view, faded, figure, thinned_line
+from nestdash.figures.timeline import edges, timeline
 from nestdash.forecasting import Forecasts
 from nestdash.labels import SYMBOLS, percent
 from nestdash.result import Result
 
+__all__ = [
+    "cumulative_difference",
+    "forecasts_against_actuals",
+    "rolling_variance",
+    "series_preview",
+    "timeline",
+    "window_and_gain",
+]
 
-def _view(name: str, dates: pd.Index) -> str:
-    return f"{name} {style.time_values(dates[-1:])[0]:.0f}"
-
-
-def _edges(result: Result) -> list[float]:
-    """Where the errors start, and where each of the four windows ends."""
-    times = style.time_values(result.forecasts.dates)
-    return [float(times[max(length - 1, 0)]) for length in (0, *result.tuning.lengths(result.n), result.n)]
-
-
-def timeline(result: Result) -> Figure:
-    """The estimation sample, and the stretch of errors that each model is judged on."""
-    forecasts = result.forecasts
-    length1, length2, _, length2_bar = result.tuning.lengths(result.n)
-    start, end1, end2, tau, end2_bar, end = _edges(result)
-    s0, sbar, dark = colour("s0"), colour("sbar"), "#5E6673"
-    bars = [
-        ("Sample", start, end, dark, f"{result.n:,} forecasts"),
-        ("S⁰ small", start, end1, s0, f"ℓ₁ = {length1:,} errors"),
-        ("S⁰ large", start, end2, s0, f"ℓ₂ = {length2:,} errors"),
-        ("S̄ small", start, tau, sbar, "ends anywhere past τ₀"),
-        ("S̄ small", tau, end, faded(sbar, 0.4), ""),
-        ("S̄ large", start, end2_bar, sbar, f"ℓ₂ = {length2_bar:,} errors"),
-    ]
-    shapes = []
-    if forecasts.sample is not None:
-        first = float(style.time_values(forecasts.sample.dates[:1])[0])
-        bars.insert(0, ("Sample", first, start, "#737B89", f"First estimation: {forecasts.k0:,} rows"))
-        shapes.append(_band(first, start, GREY))
-    rows, starts, ends, inks, texts = map(list, zip(*bars, strict=True))
-    trace = {
-        "type": "bar",
-        "orientation": "h",
-        "y": rows,
-        "base": starts,
-        "x": np.subtract(ends, starts).tolist(),
-        "marker": {"color": inks, "line": {"width": 0}},
-        "text": texts,
-        "textposition": "inside",
-        "insidetextanchor": "start",
-        "textangle": 0,
-        "textfont": {"color": "white", "size": 13},
-        "hoverinfo": "skip",
-    }
-    return figure(
-        [trace],
-        _view("timeline", forecasts.dates),
-        200,
-        xaxis=style.time_axis(forecasts.dates, showgrid=False, range=[starts[0], end], fixedrange=True),
-        yaxis=axis(autorange="reversed", fixedrange=True, showgrid=False),
-        margin=style.MARGIN | {"t": 4, "b": 36},
-        barmode="overlay",
-        bargap=0.22,
-        shapes=shapes,
-        showlegend=False,
-    )
+FLAT = 0.25  # forecasts that span less than this share of the outcomes' range are hard to tell apart
 
 
-def _band(start: float, end: float, ink: str, **more: object) -> Spec:
-    box = {"type": "rect", "x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
-    return box | {"fillcolor": faded(ink, 0.2), "line": {"width": 0}, **more}
+def _names(forecasts: Forecasts) -> tuple[str, str]:
+    return ("Small model", "Large model") if forecasts.nested else ("First forecast", "Second forecast")
 
 
 def forecasts_against_actuals(forecasts: Forecasts) -> Figure:
-    """Both forecasts over the outcomes; or, where only the errors are known, the errors."""
-    times = style.time_values(forecasts.dates)
+    """Both forecasts over the outcomes; or, where only the errors are known, the errors.
+
+    Forecasts that would lie flat beside the outcomes are drawn again underneath, on a scale of their own.
+    """
+    times, (small, large) = style.time_values(forecasts.dates), _names(forecasts)
+    axes: Spec = {"xaxis": style.time_axis(forecasts.dates)}
     if forecasts.actual is None:
         title = "Forecast error"
         traces = [
-            thinned_line(times, forecasts.small_errors, "Small model", GOLD, 1.4),
-            thinned_line(times, forecasts.large_errors, "Large model", MODEL, 1.4),
+            thinned_line(times, forecasts.small_errors, small, GOLD, 1.4),
+            thinned_line(times, forecasts.large_errors, large, MODEL, 1.4),
         ]
     else:
         title = "Value" if forecasts.sample is None else style.plain(forecasts.sample.target.label[:40])
+        made = forecasts.actual - forecasts.small_errors, forecasts.actual - forecasts.large_errors
         traces = [
             thinned_line(times, forecasts.actual, "Actual", faded(GREY, 0.55), 1),
-            thinned_line(times, forecasts.actual - forecasts.small_errors, "Small model", GOLD, 3.5),
-            thinned_line(times, forecasts.actual - forecasts.large_errors, "Large model", MODEL, 1.5),
+            thinned_line(times, made[0], small, GOLD, 3, legendgroup="small"),
+            thinned_line(times, made[1], large, MODEL, 1.5, legendgroup="large"),
         ]
-    view = _view(f"forecasts {title}", forecasts.dates)
-    return figure(traces, view, 300, xaxis=style.time_axis(forecasts.dates), yaxis=axis(title, hoverformat=".4g"))
+        if np.ptp(made) < FLAT * np.ptp(forecasts.actual):
+            traces += [trace | {"yaxis": "y2", "showlegend": False} for trace in traces[1:]]
+            axes["yaxis2"] = axis("Magnified", domain=[0, 0.5], hoverformat=".4g", exponentformat="power", nticks=4)
+            axes["xaxis"]["anchor"] = "y2"
+    axes["yaxis"] = axis(title, hoverformat=".4g", domain=[0.58 * ("yaxis2" in axes), 1])
+    return figure(traces, dated_view(f"forecasts {title}", forecasts.dates), 340, **axes)
 
 
 def cumulative_difference(forecasts: Forecasts) -> Figure:
     """Σ(e1² − e2²), which rises while the larger model is winning."""
     total = np.cumsum(np.square(forecasts.small_errors) - np.square(forecasts.large_errors))
-    name = "Rises while the large model wins"
+    name = f"Rises while the {_names(forecasts)[1].lower()} wins"
     trace = thinned_line(style.time_values(forecasts.dates), total, name, MODEL, fill="tozeroy")
     target = style.plain(forecasts.sample.target) if forecasts.sample else ""
     return figure(
         [trace | {"fillcolor": faded(MODEL, 0.14)}],
-        _view(f"cumulative {target}", forecasts.dates),
-        300,
+        dated_view(f"cumulative {target}", forecasts.dates),
+        340,
         xaxis=style.time_axis(forecasts.dates),
         yaxis=axis("Σ (e₁² − e₂²)", exponentformat="power", hoverformat=".4g"),
         showlegend=True,
@@ -143,17 +105,17 @@ def rolling_variance(result: Result) -> Figure:
     forecasts = result.forecasts
     width = max(result.n // 20, 3)
     rolling = pd.Series(forecasts.small_errors**2).rolling(width, center=True, min_periods=width // 2 + 1).mean()
-    _, end1, end2, tau, end2_bar, end = _edges(result)
+    _, end1, end2, tau, end2_bar, end = np.ravel(edges(forecasts, np.array([result.n]), result.tuning.fractions))
     trace = thinned_line(style.time_values(forecasts.dates), rolling.to_numpy(), f"Mean of {width} errors", GOLD)
     return figure(
         [trace],
-        _view("variance", forecasts.dates),
+        dated_view("variance", forecasts.dates),
         300,
         xaxis=style.time_axis(forecasts.dates),
         yaxis=axis("Squared error", rangemode="tozero", exponentformat="power", hoverformat=".4g"),
         shapes=[
-            _band(tau, end, colour("sbar"), name="S̄: past τ₀", showlegend=True),
-            _band(end1, end2, colour("s0"), name="S⁰: between ℓ₁ and ℓ₂", showlegend=True, y1=0.5),
+            band(tau, end, colour("sbar"), name="S̄: past τ₀", showlegend=True),
+            band(end1, end2, colour("s0"), name="S⁰: between ℓ₁ and ℓ₂", showlegend=True, y1=0.5),
             style.rule("x", end2_bar),
             style.rule("y", result.mse1),
         ],
@@ -166,5 +128,5 @@ def series_preview(values: "pd.Series[float]") -> Figure:
     shown = values[np.isfinite(values)]
     trace = thinned_line(style.time_values(shown.index), np.asarray(shown, dtype=np.float64), "Value", MODEL, 1.6)
     title = style.plain(str(values.name)[:40])
-    view = _view(f"series {title}", values.index)
+    view = dated_view(f"series {title}", values.index)
     return figure([trace], view, 300, xaxis=style.time_axis(values.index), yaxis=axis(title, hoverformat=".6g"))

@@ -8,31 +8,53 @@ from plotly.graph_objects import Figure
 
 from nestdash.core.arrays import Floats
 from nestdash.figures import style
-from nestdash.figures.style import GREY, HEADLINE_FIRST, Spec, axis, colour, faded, figure, rule, statistic_line
-from nestdash.labels import SYMBOLS, percent
+from nestdash.figures.style import (
+    GREY,
+    HEADLINE_FIRST,
+    Spec,
+    Updates,
+    axis,
+    colour,
+    faded,
+    figure,
+    rule,
+    rule_updates,
+    statistic_line,
+)
+from nestdash.labels import SYMBOLS
 from nestdash.simulation import standard_error
+
+
+def bar_updates(rates: Mapping[str, Floats], replications: int, alphas: Floats) -> Updates:
+    """From each test's rate at each step. The axis has few lengths, so that it mostly holds still."""
+    values = np.transpose([rates[name] for name in HEADLINE_FIRST])
+    longest = np.fmax(np.fmax.reduce(values, axis=-1), alphas)
+    ends = np.select([longest < 0.18, longest < 0.47], [0.2, 0.5], 1.02)
+    updates: Updates = {(0, "x"): values, (0, "error_x.array"): 1.96 * standard_error(values, replications)}
+    return updates | {("layout", "xaxis.range"): [[0, end] for end in ends.tolist()]} | rule_updates(0, "x", alphas)
 
 
 def rate_bars(rates: Mapping[str, float], replications: int, alpha: float, title: str) -> Figure:
     """Each test's rejection rate, with its 95% Monte Carlo band."""
-    values = np.array([rates[name] for name in HEADLINE_FIRST])
+    at = bar_updates({name: np.array([rate]) for name, rate in rates.items()}, replications, np.array([alpha]))
     inks = [faded(colour(name), 0.45 if name in ("s0", "sbar") else 1) for name in HEADLINE_FIRST]
     trace = {
         "type": "bar",
         "orientation": "h",
         "y": [SYMBOLS[name] for name in HEADLINE_FIRST],
-        "x": values,
+        "x": at[0, "x"][0],
         "marker": {"color": inks},
-        "error_x": {"array": 1.96 * standard_error(values, replications), "color": GREY, "thickness": 2},
+        "error_x": {"array": at[0, "error_x.array"][0], "color": GREY, "thickness": 2},
         "hovertemplate": "%{y}: %{x:.1%}<extra></extra>",
     }
     return figure(
         [trace],
         title,
-        290,
-        xaxis=axis(f"{title} (dotted: α = {percent(alpha)})", tickformat=".0%", rangemode="tozero"),
-        yaxis=axis(autorange="reversed"),
+        250,
+        xaxis=axis(f"{title}; dotted: α", tickformat=".0%", range=at["layout", "xaxis.range"][0]),
+        yaxis=axis(range=[len(HEADLINE_FIRST) - 0.5, -0.5]),
         shapes=[rule("x", alpha)],
+        margin=style.MARGIN | {"l": 128, "t": 24},
         hovermode="closest",
         bargap=0.35,
     )
@@ -59,7 +81,7 @@ def rate_curves(
     return figure(
         bands + lines,
         " ".join(titles),
-        400,
+        360,
         xaxis=axis(titles[0]),
         yaxis=axis(titles[1], tickformat=".0%", hoverformat=".1%", rangemode="tozero"),
         shapes=[rule("y", alpha)],
@@ -86,7 +108,7 @@ def histograms(values: Mapping[str, Floats]) -> Figure:
         for name, each in values.items()
     ]
     axes = {"xaxis": axis("Statistic", hoverformat=".1f"), "yaxis": axis("Density", hoverformat=".3f")}
-    return figure([*traces, normal_curve(edges)], "histograms", 380, **axes)
+    return figure([*traces, normal_curve(edges)], "histograms", 360, **axes)
 
 
 def quantile_plot(values: Mapping[str, Floats]) -> Figure:
@@ -95,4 +117,4 @@ def quantile_plot(values: Mapping[str, Floats]) -> Figure:
     shares = [NormalDist().cdf(each) for each in normal]
     traces = [statistic_line(name, normal, np.quantile(each, shares)) for name, each in values.items()]
     axes = {"xaxis": axis("Normal quantile", hoverformat=".1f"), "yaxis": axis("Simulated quantile", hoverformat=".2f")}
-    return figure([*traces, style.line(normal, normal, "N(0, 1)", GREY, 2, "dot")], "quantiles", 380, **axes)
+    return figure([*traces, style.line(normal, normal, "N(0, 1)", GREY, 2, "dot")], "quantiles", 360, **axes)

@@ -64,6 +64,12 @@ def rule(axis: str, at: float, label: str = "") -> Spec:
     return shape | {"line": {"color": GREY, "width": 1.2, "dash": "dot"}, "label": text}
 
 
+def band(start: float, end: float, ink: str, **more: object) -> Spec:
+    """Shades the plot between two values of x."""
+    box = {"type": "rect", "x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    return box | {"fillcolor": faded(ink, 0.2), "line": {"width": 0}, **more}
+
+
 def level_line(x: ArrayLike, y: ArrayLike, label: str) -> Spec:
     """A `rule` between two points that is a trace, and so can move without the whole figure being drawn again."""
     text = {"text": ["", label], "textposition": "top left", "textfont": {"size": 12}}
@@ -95,6 +101,11 @@ def time_values(dates: pd.Index) -> Floats:
     if isinstance(dates, pd.DatetimeIndex):
         return dates.to_numpy().astype("datetime64[ms]").astype(float)
     return dates.to_numpy(dtype=float)
+
+
+def dated_view(name: str, dates: pd.Index) -> str:
+    """A `view` under which a zoom lasts for as long as the data end on the same date."""
+    return f"{name} {time_values(dates[-1:])[0]:.0f}"
 
 
 def time_axis(dates: pd.Index, **more: Any) -> Spec:

@@ -24,7 +24,7 @@ def test_open_upload_slide_and_change_page(visit):
     for label, (_, position) in SLIDERS.items():
         before = numbers(page)[position]
         slider(page, label).press("ArrowLeft")
-        expect(page.get_by_test_id("stMetricValue").nth(position)).not_to_have_text(before)
+        expect(page.locator(".numbers dd").nth(position)).not_to_have_text(before)
     final = numbers(page)
     for name in ("Efficiency", "Data", "Test"):
         go_to(page, name)

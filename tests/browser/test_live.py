@@ -10,6 +10,9 @@ from tests.support.dashboard import hold, settle, slider
 LABELS = {"pi0": "π₀", "alpha": "α", "lambda1": "λ₁", "lambda2": "λ₂ · large", "tau0": "τ₀", "bar": "λ₂ for S̄"}
 WINDOWS = ["lambda1", "lambda2", "tau0", "bar"]
 CASES = {
+    "/?lambda2_bar=0.9": list(LABELS),
+    "/?source=example&first_forecast=1990-01-01&horizon=2": ["tau0", "pi0", "tau0"],
+    "/simulation?T=250&replications=1000&lambda2_bar=0.9": ["alpha", *WINDOWS],
     "/local_power?lambda2_bar=0.9": list(LABELS),
     "/local_power?regime=persistent": ["pi0", "tau0"],
     "/efficiency?lambda2_bar=0.9": WINDOWS,

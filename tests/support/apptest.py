@@ -56,8 +56,7 @@ def slider_value(app, name):
 
 
 def _figures(app):
-    found = [tuple(map(_plain, each)) for each in re.findall(r"<dt>(.*?)</dt><dd[^>]*>(.*?)</dd>", _live(app))]
-    return found + [(metric.label, metric.value) for metric in app.metric]
+    return [tuple(map(_plain, each)) for each in re.findall(r"<dt>(.*?)</dt><dd[^>]*>(.*?)</dd>", _live(app))]
 
 
 def numbers(app):

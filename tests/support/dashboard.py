@@ -113,7 +113,7 @@ def choose(page, label, option, wait=True):
 
 def numbers(page):
     """The six figures at the top of the Test page, once the bootstrap has finished."""
-    values = page.locator(".numbers dd, [data-testid=stMetricValue]")
+    values = page.locator(".numbers dd")
     expect(values).to_have_count(6)
     expect(values.last).not_to_have_text("…")
     settle(page)

@@ -49,3 +49,9 @@ def test_no_corner_of_the_sliders_breaks_a_page(page):
         for name, value in zip(TUNING, corner, strict=False):
             set_slider(app, name, value)
         assert app.title[0].value == PAGES[page][1]
+
+
+@pytest.mark.parametrize("page", ["local_power", "efficiency", "simulation"])
+def test_the_theory_says_that_it_is_recursive(page):
+    assert "for recursive forecasts" in visit(page, scheme="rolling", replications="1000").warning[0].value
+    assert not visit(page, replications="1000").warning

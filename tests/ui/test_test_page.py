@@ -1,10 +1,16 @@
 """The Test page."""
 
+from datetime import date
+
 import pytest
 
+import nestdash
+from nestdash.data.examples import EXAMPLES
+from nestdash.labels import format_number
 from nestdash.ui.cached import bootstrap
+from nestdash.ui.shell.parameters import PARAMETERS
 from tests.conftest import FIXTURES
-from tests.support.apptest import headline_numbers, run, set_slider, text, upload, visit, with_bootstrap
+from tests.support.apptest import headline_numbers, numbers, run, set_slider, text, upload, visit, with_bootstrap
 
 
 def test_moving_a_window_refits_nothing(monkeypatch):
@@ -30,3 +36,28 @@ def test_forecasts_made_elsewhere(kind):
     assert headline_numbers(app)[2] == "—"
     for page in ("data", "tuning"):
         assert "π₀ plays no part" in text(run(app.switch_page(f"pages/{page}.py")))
+
+
+def test_the_sidebar_gives_the_date_that_pi0_means_and_takes_one():
+    app = visit(source="example")
+    example = EXAMPLES[PARAMETERS["example"].default]
+    result = nestdash.compare(
+        nestdash.load_example(PARAMETERS["example"].default), example.target, example.small, example.extra
+    )
+    assert f"Forecasts from {result.errors.index[0]:%Y-%m-%d}" in text(app)
+    run(app.date_input(key="sidebar_first_forecast").set_value(date(1990, 1, 1)))
+    assert "1990-01-01, so π₀ ≈ 0.6" in text(app) and "79 forecasts, 1990-01-01 to 2009-07-01" in text(app)
+    assert "first_forecast" not in set_slider(app, "pi0", 0.4).query_params
+
+
+def test_forecasts_that_are_not_nested_get_the_two_sided_test(sample):
+    app = upload(visit(source="upload", kind="errors", nested="false"), "a.csv", (FIXTURES / "sample.csv").read_bytes())
+    result = nestdash.compare_errors(sample["y"], sample["x1"], nested=False)
+    assert numbers(app)["Diebold–Mariano"] == format_number(result.statistics["dm"]) and len(numbers(app)) == 3
+    assert all(words in text(app) for words in (result.verdict().sentence, *result.undefined.values()))
+    assert "timeline" not in "".join(chart.proto.spec for chart in app.get("plotly_chart"))
+
+
+def test_a_missing_bootstrap_is_a_warning():
+    app = upload(visit(source="upload", kind="errors"), "a.csv", (FIXTURES / "sample.csv").read_bytes())
+    assert app.warning[0].value.startswith("No bootstrap p-value.")

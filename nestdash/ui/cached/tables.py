@@ -1,11 +1,41 @@
-"""A visitor's tables of what each step of each slider shows."""
+"""What each step of each slider shows."""
 
 from collections.abc import Callable
+from typing import Any, TypeVar
 
 import streamlit as st
+
+from nestdash.core.arrays import Floats
+from nestdash.simulation import Simulation
+from nestdash.sliders import rates as sliders
+
+Value = TypeVar("Value")
 
 
 @st.cache_resource(max_entries=12, scope="session", show_spinner=False)
 def packed(key: str, _pack: Callable[[], bytes]) -> bytes:
     """`key` leaves out the slider's own position, so moving a slider keeps its table."""
     return _pack()
+
+
+def _cache(name: str, shared: int, private: int) -> Callable[[str, bool, Callable[[], Any]], Any]:
+    """A cache of so many entries for public data, and so many for each visitor's own."""
+
+    def held(key: str, _compute: Callable[[], Value]) -> Value:
+        return _compute()
+
+    held.__qualname__ = name  # by which Streamlit tells caches apart
+    everyones = st.cache_resource(held, max_entries=shared, show_spinner=False)
+    ones_own = st.cache_resource(held, max_entries=private, scope="session", show_spinner=False)
+    return lambda key, is_private, compute: (ones_own if is_private else everyones)(key, compute)
+
+
+results_by_pi0 = _cache("results_by_pi0", 3, 1)  # 2 kB a row of data
+values_by_pi0 = _cache("values_by_pi0", 1000, 4)  # 2 kB each
+
+
+@st.cache_resource(max_entries=600, show_spinner=False, hash_funcs={Simulation: lambda each: repr(each.experiment)})
+def rates(
+    simulation: Simulation, name: str, windows: str, _windows: tuple[tuple[float, ...], ...]
+) -> Floats:  # 15 kB each
+    return sliders.rates(simulation, name, _windows)

@@ -1,73 +1,175 @@
-"""The Test page's answer: the verdict, the two adjusted statistics, and the warnings."""
+"""The Test page's answer: the verdict, the headline numbers, the time line and the warnings."""
 
+from dataclasses import dataclass
+from functools import cached_property, partial
+from html import escape
+from typing import Any
+
+import numpy as np
 import streamlit as st
 
-from nestdash.analysis import Analysis
+from nestdash import wording
+from nestdash.analysis import Analysis, Dataset
+from nestdash.figures import timeline
 from nestdash.labels import ADJUSTED, HEADLINE, SYMBOLS, UNDEFINED, format_number, format_p
-from nestdash.result import Result
-from nestdash.ui.shell import charts
-from nestdash.ui.shell.analysis import RUNNING
+from nestdash.sliders import results as sliders
+from nestdash.sliders.results import Step
+from nestdash.sliders.track import SLIDERS, WINDOWS, Track
+from nestdash.ui.cached import tables
+from nestdash.ui.shell import charts, live, models, readouts
+from nestdash.ui.shell.analysis import RUNNING, Draws, analyse, draws_of, splits_key
+from nestdash.ui.shell.packing import Columns
+from nestdash.ui.shell.readouts import Number
 from nestdash.ui.shell.text import literal
 
-_LOOKS = {
-    "better": (st.success, ":material/check_circle:"),
-    "fragile": (st.warning, ":material/warning:"),
-    "unproven": (st.info, ":material/balance:"),
-    "undefined": (st.info, ":material/help:"),
-}
+# Beyond these, a result at every π₀ would take too much memory or, if each needs a fit of its own, too long.
+MAX_ROWS, MAX_REFIT_COST = 12_000, 200_000
+
+_TONES = {"better": "success", "fragile": "warning"}
 _ABOUT = {
     "sbar_adj": "The paper's most powerful test, which the verdict follows. Large values favour the larger model.",
     "s0_adj": "The paper's simpler test, on one pair of windows. Large values favour the larger model.",
+    "dm": "With the small-sample correction. Positive values favour the second forecast, and negative ones the first.",
 }
 
 
-def verdict(analysis: Analysis) -> None:
-    found = analysis.result.verdict(analysis.alpha, analysis.bootstrap)
-    box, icon = _LOOKS[found.outcome]
-    box(f"**{literal(found.sentence)}**\n\n{literal(found.detail)}".strip(), icon=icon)
-
-
-def headline_statistics(analysis: Analysis) -> None:
-    result, bootstrap = analysis.result, analysis.bootstrap
-    waiting = "…" if analysis.bootstrap_remark == RUNNING else UNDEFINED
-    for place, name in zip(charts.pair("headline", border=True), ADJUSTED, strict=True):
-        with place.container(horizontal=True):
-            st.metric(SYMBOLS[name], format_number(result.statistics[name]), help=_ABOUT[name])
-            st.metric("Paper's p", format_p(result.p_values[name]))
-            st.metric("Bootstrap p", waiting if bootstrap is None else format_p(bootstrap[name]))
-
-
-def cautions(analysis: Analysis) -> None:
-    """Nothing, when all is well."""
-    result = analysis.result
-    with st.container():
-        for warning in analysis.warnings:
-            st.warning(literal(warning), icon=":material/warning:")
-        for reason in result.undefined.values():
-            st.info(reason, icon=":material/school:")
-        if analysis.bootstrap is not None:
-            other = next(name for name in ADJUSTED if name != HEADLINE)
-            if remark := result.disagreement(other, analysis.bootstrap, analysis.alpha):
-                st.caption(f"{SYMBOLS[other]}: {remark}")
-        elif analysis.bootstrap_remark != RUNNING:
-            st.caption(literal(f"No bootstrap p-value. {analysis.bootstrap_remark}"))
-        if result.forecasts.sample is None:
-            st.caption("These forecasts were made elsewhere, so π₀ plays no part.")
-
-
-def question(analysis: Analysis) -> str:
-    """What is being tested, in a line."""
-    sample, title = analysis.result.forecasts.sample, f"**{literal(analysis.dataset.title)}:**"
-    if sample is None:
-        small, large = map(literal, analysis.columns[-2:])
-        return f"{title} does {large} beat {small}?"
+def _question(analysis: Analysis) -> str:
+    """What is being tested."""
+    if (sample := analysis.result.forecasts.sample) is None:
+        small, large = analysis.columns[-2:]
+        return f"does {large} beat {small}?"
     extra = ", ".join(term.label for term in sample.extra[:3]) + (", …" if len(sample.extra) > 3 else "")
-    verb = "does" if len(sample.extra) == 1 else "do"
-    return f"{title} {verb} {literal(extra)} help to forecast {literal(sample.target.label)}?"
+    verb = "do" if len(sample.extra) > 1 else "does"
+    return f"{verb} {extra or 'an intercept'} help to forecast {sample.target.label}?"
 
 
-def accuracy(result: Result) -> str:
-    return (
-        f"Mean squared error: **{result.mse1:.6g}** for the small model and **{result.mse2:.6g}** for the large. "
-        f"Out-of-sample R²: **{format_number(100 * result.r2_oos)}%**, over {result.n:,} forecasts."
-    )
+@dataclass
+class Answer:
+    analysis: Analysis
+    model: models.Model
+    draws: Draws | None
+
+    @classmethod
+    def of(cls, dataset: Dataset, model: models.Model) -> "Answer":
+        analysis, draws = analyse(dataset, model), None
+        if analysis.bootstrap is not None and (draws := draws_of(dataset, model)) is None:
+            st.rerun()  # they have just made way for another visitor's
+        return cls(analysis, model, draws)
+
+    @cached_property
+    def view(self) -> live.View:
+        dataset, forecasts = self.analysis.dataset, self.analysis.result.forecasts
+        followed = SLIDERS if forecasts.sample else ("alpha", *WINDOWS) if forecasts.nested else ("alpha",)
+        drawn = self.draws and bool(self.draws.splits)
+        return live.View(self.columns, followed, f"{dataset.key} {self.analysis.bootstrap_remark} {drawn}")
+
+    def send(self) -> None:
+        sample = self.analysis.result.forecasts.sample
+        affordable = (
+            sample is not None
+            and sample.design.rows <= MAX_ROWS
+            and (self.model.scheme == "recursive" or sample.design.cost <= MAX_REFIT_COST)
+            and self.model.own_lags != "bic"  # π₀ would change the models themselves
+            and self.analysis.bootstrap_remark != RUNNING  # the page is about to be run again
+        )
+        self.view.send(without=() if affordable else ("pi0",))
+
+    def _steps_by_pi0(self, track: Track) -> list[Step | None]:
+        dataset, result = self.analysis.dataset, self.analysis.result
+        key, splits = splits_key(dataset, self.model, result), self.draws and self.draws.splits
+        results = tables.results_by_pi0(key, dataset.private, partial(sliders.results_by_pi0, result))
+        found = {}
+        for name, (_, names) in sliders.FAMILIES.items():
+            windows = tuple(float(track[each][0]) for each in names)
+            compute = partial(sliders.values_by_pi0, name, results, splits, windows)
+            found[name] = tables.values_by_pi0(f"{key} {name} {windows} {bool(splits)}", dataset.private, compute)
+        count, caveat = len(results), self.draws.null.caveat if self.draws and splits else None
+        made = sliders.steps(list(results.values()), [track.tuning] * count, np.full(count, track.alpha), found, caveat)
+        return list(map(dict(zip(results, made, strict=True)).get, track.values))
+
+    def _steps(self, track: Track) -> list[Step | None]:
+        """None where π₀ leaves too few rows."""
+        result, null = self.analysis.result, self.draws and self.draws.null
+        if not result.forecasts.nested:
+            return [Step(result, alpha, None) for alpha in track["alpha"].tolist()]
+        if track.slider == "pi0":
+            return self._steps_by_pi0(track)
+        return [*sliders.steps_along(result, null and null.losses, null and null.caveat, track)]
+
+    def _texts(self, step: Step) -> dict[str, Any]:
+        result, alpha, bootstrap = step.result, step.alpha, step.bootstrap
+        verdict, running = result.verdict(alpha, bootstrap), self.analysis.bootstrap_remark == RUNNING
+        warnings = [each.message for each in result.warnings(alpha)]
+        texts: dict[str, Any] = {"undefined": list(result.undefined.values())}
+        if not result.forecasts.nested:
+            texts |= {"dm": format_number(result.statistics["dm"]), "dm p": format_p(result.p_values["dm"])}
+            texts["r2"] = f"{format_number(100 * result.r2_oos, 2)}%"
+        for name in ADJUSTED * result.forecasts.nested:
+            texts[name], texts[f"{name} p"] = (
+                format_number(result.splits[name].statistic),
+                format_p(result.p_values[name]),
+            )
+            texts[f"{name} bootstrap"] = format_p(bootstrap[name]) if bootstrap else "…" if running else UNDEFINED
+            if bootstrap and name != HEADLINE and (remark := result.disagreement(name, bootstrap, alpha)):
+                warnings.append(f"{SYMBOLS[name]}: {remark}")
+        if bootstrap and bootstrap.attrs["caveat"] not in verdict.detail:
+            warnings.append(bootstrap.attrs["caveat"])
+        texts["warnings"] = [each for each in warnings if each not in self.analysis.dataset.warnings]
+        texts["detail"] = (
+            f"{verdict.detail} The bootstrap is still running, and may change this." if running else verdict.detail
+        )
+        texts |= {"sentence": verdict.sentence, "tone": _TONES.get(verdict.outcome, "info")}
+        if self.draws and not bootstrap:  # this π₀ needs a run of its own
+            texts |= dict.fromkeys(["sentence", "detail", "tone", *(f"{name} bootstrap" for name in ADJUSTED)])
+        return texts
+
+    def columns(self, track: Track) -> Columns:
+        steps, result = self._steps(track), self.analysis.result
+        rows = [step and self._texts(step) for step in steps]
+        keys = next(filter(None, rows), ())
+        columns: dict[str, Any] = {key: [row and row[key] for row in rows] for key in keys}
+        forecasts = [step and step.result.forecasts for step in steps]
+        lines = {each: wording.summary_line(each, result.comparison) for each in set(forecasts) if each}
+        columns["summary"] = [each and lines[each] for each in forecasts]
+        if result.forecasts.nested:
+            counts = np.array([each.n if each else result.n for each in forecasts])
+            updates = timeline.updates(result.forecasts, counts, [track[name] for name in WINDOWS])
+            for key, column in live.chart_columns("timeline", updates).items():
+                columns[key] = [step and row for step, row in zip(steps, column, strict=True)]
+        return columns
+
+    def show(self) -> None:
+        """The question, the verdict and its numbers."""
+        analysis, view, nested = self.analysis, self.view, self.analysis.result.forecasts.nested
+        question = f"<b>{escape(analysis.dataset.title)}:</b> {escape(_question(analysis))}"
+        view.html(f'<p>{question}</p><p class="small">{view.text("summary")}</p>')
+        readouts.answer(view, "sentence", "detail", tone="tone")
+        groups = [
+            [
+                Number(SYMBOLS[name], name, _ABOUT[name]),
+                Number("Paper's p", f"{name} p"),
+                Number("Bootstrap p", f"{name} bootstrap"),
+            ]
+            for name in ADJUSTED
+        ]
+        two_sided = [
+            Number(SYMBOLS["dm"], "dm", _ABOUT["dm"]),
+            Number("Two-sided p", "dm p"),
+            Number("Fall in MSE", "r2"),
+        ]
+        readouts.numbers(view, *(groups if nested else [two_sided]))
+
+    def timeline(self) -> None:
+        figure = self.view.figure("timeline", timeline.timeline(self.analysis.result), ("pi0", *WINDOWS))
+        charts.show(figure, "timeline", "The estimation sample, and the windows of errors that each test compares.")
+
+    def cautions(self) -> None:
+        """Nothing, when all is well."""
+        analysis, caveats = self.analysis, list(self.analysis.dataset.warnings)
+        if analysis.result.forecasts.nested and analysis.bootstrap_remark not in ("", RUNNING):
+            caveats.append(f"No bootstrap p-value. {analysis.bootstrap_remark}")
+        with live.only("caveats"):
+            for caveat in caveats:
+                st.warning(literal(caveat), icon=":material/warning:")
+        readouts.notices(self.view, "warnings")
+        readouts.notices(self.view, "undefined", "info")

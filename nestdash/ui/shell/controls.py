@@ -56,8 +56,9 @@ def number(name: str, label: str, help: str, **options: Any) -> Any:
     return value
 
 
-def day(name: str, label: str, help: str) -> None:
-    wiring = _wire(name, state.get(name), insist=True)
+def day(name: str, label: str, help: str, key: str = "") -> None:
+    """`key` tells it from another widget for the same setting."""
+    wiring = _wire(key or name, state.get(name), lambda value: state.put(**{name: value}), insist=True)
     st.date_input(label, None, FIRST_DAY, LAST_DAY, format="YYYY-MM-DD", help=help, width=170, **wiring)
 
 

@@ -36,6 +36,7 @@ PAGES = {
 PAGES = {name: texts for name, texts in PAGES.items() if (APP_HOME / "pages" / f"{name}.py").exists()}
 # The sliders that a page depends on, where that is not all of them.
 _SLIDERS = {"data": ("pi0",), "efficiency": WINDOWS, "paper": (), "learn": ()}
+_THEORY = ("local_power", "efficiency", "simulation")
 
 
 def _page(name: str) -> Any:
@@ -80,6 +81,11 @@ def open_page(name: str) -> DeltaGenerator:
         heading.title(question, anchor=False)
         if notices:
             st.warning("\n\n".join(map(literal, notices)), icon=":material/link_off:")
+        if name in _THEORY and state.get("scheme") != "recursive":
+            scheme = (
+                f"The theory on this page is for recursive forecasts, and yours use a {state.get('scheme')} window."
+            )
+            live.only("scheme").warning(scheme, icon=":material/warning:")
     return heading
 
 

@@ -104,10 +104,10 @@ function redraw(plot, row) {
   }
   drawn.set(plot, before);
   const indices = [...traces.keys()];
-  const scatters = plot.data.flatMap((trace, i) => (trace.type === "scatter" ? [i] : []));
-  if (!Object.keys(layout).length && indices.every((i) => scatters.includes(i))) {
+  const quick = plot.data.flatMap((trace, i) => (["scatter", "bar"].includes(trace.type) ? [i] : []));
+  if (!Object.keys(layout).length && indices.every((i) => quick.includes(i))) {
     // Far sooner, as it redraws no axis, legend or margin. Given only some of the traces, it would change their order.
-    const frame = { data: scatters.map((i) => traces.get(i) ?? {}), traces: scatters };
+    const frame = { data: quick.map((i) => traces.get(i) ?? {}), traces: quick };
     if (indices.length) window.Plotly.animate(plot, frame, AT_ONCE).catch(() => {}); // the next frame may cancel it
     return true;
   }

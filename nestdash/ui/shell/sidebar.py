@@ -1,11 +1,19 @@
 """The inputs that every page shares."""
 
-import streamlit as st
+from contextvars import ContextVar
 
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from nestdash.data.frames import describe_row
+from nestdash.forecasting import first_row
+from nestdash.result import Result
 from nestdash.sliders.track import Track
 from nestdash.ui.shell import controls, live, state
 from nestdash.ui.shell.packing import Columns
 from nestdash.ui.shell.parameters import TUNING
+
+_DATE_LINE: ContextVar[DeltaGenerator] = ContextVar("date_line")  # each visitor's run has its own
 
 
 def _unlock(own: bool) -> None:
@@ -16,6 +24,38 @@ def _best_lambda2(track: Track) -> Columns:
     return {"best": [f"{each:g}" for each in track["lambda2_bar"].tolist()]}
 
 
+def _first_forecast() -> None:
+    """A date in place of π₀. A page that has the data writes the one that π₀ means over this line."""
+    with st.container(horizontal=True, vertical_alignment="center", gap=None, wrap=False, key="first_forecast_line"):
+        _DATE_LINE.set(st.empty())
+        chosen = state.get("first_forecast")
+        _DATE_LINE.get().caption(f"From {chosen}, not π₀" if chosen else "Or choose a date")
+        with st.popover("Date", type="tertiary"):
+            help_text = "The errors start at the first date on or after this one. Moving π₀ clears it."
+            controls.day("first_forecast", "First forecast", help_text, key="sidebar_first_forecast")
+
+
+def show_first_forecast(result: Result) -> None:
+    """Say under π₀ which date it means."""
+    if (sample := result.forecasts.sample) is None:
+        _DATE_LINE.get().caption("Plays no part")
+        return
+
+    def first_forecast(track: Track) -> Columns:
+        if not track.slider:
+            first, by_date = describe_row(result.forecasts.dates[0]), result.comparison.first_forecast
+            return {"date": [f"{first}, so π₀ ≈ {result.forecasts.pi0:.2f}" if by_date else f"Forecasts from {first}"]}
+        dates, rows = sample.forecast_dates, [first_row(sample, pi0) - 1 for pi0 in track.values]
+        return {
+            "date": [f"Forecasts from {describe_row(dates[row])}" if 0 <= row < len(dates) else None for row in rows]
+        }
+
+    view = live.View(first_forecast, ["pi0"], f"{result.summary_line()} {sample.design.rows}")
+    with _DATE_LINE.get():
+        view.html(f'<p class="small">{view.text("date")}</p>')
+    view.send()
+
+
 def show() -> None:
     with st.sidebar, st.container(gap="xsmall"):
         st.subheader("All tests", anchor=False)
@@ -24,6 +64,7 @@ def show() -> None:
             "π₀ · first estimation sample",
             "The share of the rows used before the first forecast is made. The rest are forecast one by one.",
         )
+        _first_forecast()
         controls.slider(
             "alpha", "α · significance level", "How often you accept being wrong when the larger model is no better."
         )
