@@ -12,6 +12,9 @@ from nestdash.core.batches import Progress
 from nestdash.peer_results import PeerTest
 from nestdash.resampling import REPLICATIONS
 from nestdash.result import Result
+from nestdash.search_results import search_verdict
+from nestdash.searching import Search
+from nestdash.verdict import Verdict
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +54,8 @@ class Analysis:
     bootstrap_remark: str = ""  # why there is none
     fluctuation_share: float = peers.SHARE
     mu0: float = peers.MU0
+    search: Search | None = None  # of the sliders, on the page that shows one
+    search_remark: str = ""  # why that page has none
 
     @property
     def warnings(self) -> list[str]:
@@ -61,6 +66,11 @@ class Analysis:
         """The dataset's notes and the result's, each once, but for those that are among the `warnings`."""
         warnings = self.warnings
         return [note for note in dict.fromkeys([*self.dataset.notes, *self.result.notes]) if note not in warnings]
+
+    def after_search(self, alpha: float | None = None) -> Verdict:
+        """The answer that allows for the search, at this level or else at `self.alpha`."""
+        assert self.search is not None and self.bootstrap is not None
+        return search_verdict(self.result, self.search, alpha or self.alpha, self.bootstrap.attrs.get("caveat", ""))
 
     def run_tests(self, resampled: bool, progress: Progress | None = None) -> dict[str, PeerTest]:
         """The field's other tests, with the result's number of lags."""

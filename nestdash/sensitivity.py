@@ -1,10 +1,11 @@
 """How a comparison's p-value depends on the user's choices."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from nestdash import checks
+from nestdash.all_splits import COARSE_SPLITS
 from nestdash.core.arrays import Floats
 from nestdash.core.batches import Progress
 from nestdash.core.losses import SLIDER_FRACTIONS, Losses, kept_lengths, running_losses
@@ -14,7 +15,9 @@ from nestdash.errors import InputError
 from nestdash.forecasting import forecast
 from nestdash.labels import ADJUSTED
 from nestdash.result import Result
+from nestdash.searching import CURVE_SPLITS, Search, map_axes
 
+KINDS = {"bootstrap": "bootstrap's", "paper": "paper's"}  # of p-value
 Region = tuple[tuple[float, float], tuple[float, float]]
 
 # Section 5.3 advises λ₁ = 1 with λ₂ from 0.8 to 0.95. For S̄ the paper uses τ₀ of 0.8 and 0.9, whose best λ₂
@@ -22,8 +25,8 @@ Region = tuple[tuple[float, float], tuple[float, float]]
 ADVISED: dict[str, Region] = {"s0_adj": ((1.0, 1.0), (0.8, 0.95)), "sbar_adj": ((0.8, 0.9), (0.9, 0.95))}
 
 
-def _hundredths(low: float, high: float, step: int = 1) -> Floats:
-    return np.arange(round(100 * low), round(100 * high) + 1, step) / 100
+def _hundredths(low: float, high: float) -> Floats:
+    return np.arange(round(100 * low), round(100 * high) + 1) / 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,29 +40,43 @@ class PValueMap:
     point: tuple[float, float]
     advised: Region
     advised_p_values: Floats
+    kind: str = "paper"
 
     @classmethod
     def around(cls, result: Result, name: str) -> "PValueMap":
-        """The 50 × 50 slider positions nearest 1; every other position, if the user's lies outside those."""
+        """The paper's p-values over `searching.map_axes`."""
         lambda1, lambda2, tau0, lambda2_bar = result.tuning.fractions
         point = (lambda1, lambda2) if name == "s0_adj" else (tau0, lambda2_bar)
-        across = _hundredths(0.51, 1) if min(point) > 0.5 else _hundredths(0.06, 1, 2)
-        down = across if name == "s0_adj" else np.round(across - 0.01, 2)
+        down, across = map_axes(result.tuning, name)
         advised = result.p_value_map(name, *(_hundredths(*ends) for ends in ADVISED[name]))
         return cls(name, down, across, result.p_value_map(name, down, across), point, ADVISED[name], advised)
+
+    def resampled(self, search: Search | None) -> "PValueMap":
+        """With the bootstrap's p-values of the same result's search; blank while there is none."""
+        p_values = np.full_like(self.p_values, np.nan) if search is None else search.maps.bootstrap[self.name]
+        axes = zip((self.first, self.lambda2), self.advised, strict=True)
+        inside = np.ix_(*(np.isin(values, _hundredths(*ends)) for values, ends in axes))
+        return replace(self, p_values=p_values, advised_p_values=p_values[inside], kind="bootstrap")
 
     def advised_rejections(self, alpha: float) -> tuple[int, int]:
         """How many of the recommended settings reject, and how many are defined."""
         return int(np.sum(self.advised_p_values <= alpha)), int(np.sum(~np.isnan(self.advised_p_values)))
 
 
-def losses_along_pi0(sample: Sample, variance: str, lags: int | None, progress: Progress) -> dict[float, Losses]:
+def losses_along_pi0(
+    sample: Sample,
+    variance: str,
+    lags: int | None,
+    progress: Progress,
+    scheme: str = "recursive",
+    window: int | None = None,
+) -> dict[float, Losses]:
     """The losses at each workable π₀ from 0.1 to 0.9, kept for every slider position."""
     found = {}
-    for pi0 in _hundredths(0.1, 0.9, 2 if sample.design.cost < 1_000_000 else 10).tolist():
+    for pi0 in CURVE_SPLITS if scheme == "recursive" and sample.design.cost < 1_000_000 else COARSE_SPLITS:
         progress(pi0)
         try:
-            forecasts = forecast(sample, pi0)
+            forecasts = forecast(sample, pi0, scheme=scheme, window=window)
             used = checks.variance_lags(variance, lags, forecasts.n, forecasts.horizon)
         except InputError:
             continue
@@ -70,3 +87,20 @@ def losses_along_pi0(sample: Sample, variance: str, lags: int | None, progress: 
 def p_values_along(path: dict[float, Losses], tuning: Tuning) -> dict[str, Floats]:
     parts = [splits(losses, tuning) for losses in path.values()]
     return {name: p_value([each[name].statistic for each in parts]) for name in ADJUSTED}
+
+
+def curve_of(search: Search, kind: str) -> tuple[Floats, dict[str, Floats]]:
+    """A search's values of π₀, and each adjusted statistic's p-values of this kind."""
+    points = [getattr(trials, kind) for trials in search.curve.values()]
+    return np.array(list(search.curve)), {name: np.array([each[name] for each in points]) for name in ADJUSTED}
+
+
+def curve_note(result: Result) -> str:
+    """What the curve along π₀ holds still, though moving the slider would not."""
+    sample = result.forecasts.sample
+    if sample is None or result.comparison.own_lags != "bic":
+        return ""
+    return (
+        f"The curve holds the number of own lags at the {sample.own_lags} that BIC chose for your π₀. "
+        "Moving the slider lets BIC choose again."
+    )

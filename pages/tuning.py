@@ -3,20 +3,37 @@
 from pages import open_page
 
 # isort: split
-from nestdash.ui.sections import provenance, screening, tuning_maps
-from nestdash.ui.shell import controls, datasets, frame, models
+import streamlit as st
 
-open_page("tuning")
-views = {"maps": "Across the inputs", "many": "Across currencies or predictors"}
-view = controls.segments("tuning_view", "View", views, label_visibility="collapsed")
+from nestdash.ui.sections import provenance, screening, sharing, tuning_maps
+from nestdash.ui.shell import datasets, frame, live, models, state
+from nestdash.ui.shell.analysis import with_search
+
+heading = open_page("tuning")
 with frame.stop_on_bad_input(remedy_on_data_page=True):
     dataset = datasets.current()
     model = models.chosen(dataset)
-    if view == "maps":
-        dataset = models.focused(dataset, model)
-        result = models.result_of(dataset, model)
-        tuning_maps.maps(result)
-        tuning_maps.along_pi0(dataset, model, result)
-    else:
+    if state.get("tuning_view") == "many":
         screening.show(dataset, model)
-provenance.show(dataset)
+        st.stop()
+    dataset = models.focused(dataset, model)
+    if not models.result_of(dataset, model).forecasts.nested:
+        with live.only("not_nested"):
+            st.info(tuning_maps.NOT_NESTED, icon=":material/info:")
+            frame.link("test", "See the verdict")
+        st.stop()
+    with (top := st.container(key="search")):  # the progress bar gives way to the answer
+        analysis = with_search(dataset, model)
+
+with heading:
+    sharing.buttons(analysis, model)
+key = f"{dataset.key} {model.columns} {analysis.search_remark}"
+view = live.View(tuning_maps.columns_of(analysis), key=key)
+with top:
+    tuning_maps.answer(analysis, view)
+kind = tuning_maps.chosen_kind(analysis)
+tuning_maps.maps(analysis, view, kind)
+tuning_maps.along_pi0(analysis, model, view, kind)
+with live.only("source"):
+    provenance.show(dataset)
+view.send()

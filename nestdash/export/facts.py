@@ -8,11 +8,22 @@ from nestdash import peers
 from nestdash.about import CITATION, __version__
 from nestdash.analysis import Analysis
 from nestdash.resampling import REPLICATIONS
+from nestdash.search_results import SCOPE
+from nestdash.sensitivity import curve_note
 
 BOOTSTRAP_NOTE = (
     f"The wild bootstrap ({REPLICATIONS} draws, seed 0) is nestdash's own addition, backed by simulation and not "
     "by the paper's theorems."
 )
+
+
+def search_facts(analysis: Analysis) -> dict[str, str]:
+    """The search of the sliders, if one was asked for."""
+    if analysis.search is not None:
+        return {"Search": f"{analysis.after_search()} {SCOPE} {curve_note(analysis.result)}".strip()}
+    return (
+        {"Search": f"There is no search-adjusted p-value. {analysis.search_remark}"} if analysis.search_remark else {}
+    )
 
 
 def facts(analysis: Analysis) -> dict[str, str]:
@@ -24,6 +35,7 @@ def facts(analysis: Analysis) -> dict[str, str]:
         **analysis.result.facts(),
         "Level": f"α = {analysis.alpha:g}",
         "Bootstrap": analysis.bootstrap_remark if analysis.bootstrap is None else BOOTSTRAP_NOTE,
+        **search_facts(analysis),
         "Made with": f"nestdash {__version__}, on {datetime.now(UTC):%Y-%m-%d}",
         "Method": CITATION,
     }

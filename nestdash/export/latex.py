@@ -7,7 +7,7 @@ from nestdash.about import DOI, __version__
 from nestdash.analysis import Analysis
 from nestdash.export.equations import equations
 from nestdash.export.escaping import escape, paragraph
-from nestdash.export.facts import tests_notes
+from nestdash.export.facts import search_facts, tests_notes
 from nestdash.labels import UNDEFINED, typeset
 from nestdash.peer_results import INAPPLICABLE
 
@@ -58,6 +58,7 @@ def _results(analysis: Analysis) -> str:
         notes += result.undefined.values()
     if analysis.bootstrap is not None:
         notes.append("The wild bootstrap is nestdash's addition to the paper.")
+    notes += search_facts(analysis).values()
     return _environment(caption, list(cells["dm"]), rows, map(paragraph, dict.fromkeys(notes)))
 
 

@@ -9,10 +9,12 @@ from plotly.graph_objects import Figure
 from nestdash import peers
 from nestdash.analysis import Analysis
 from nestdash.export.facts import facts, tests_notes
-from nestdash.figures.gallery import TITLES, _dressed, figures_of
-from nestdash.figures.peers import fluctuation_path
-from nestdash.labels import SYMBOLS
+from nestdash.figures.gallery import TITLES, dressed, figures_of
+from nestdash.figures.tuning import p_value_map, p_value_path
+from nestdash.labels import ADJUSTED, SYMBOLS
 from nestdash.peer_results import FluctuationTest
+from nestdash.sensitivity import KINDS, PValueMap, curve_of
+from nestdash.verdict import Verdict
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1b2330; max-width: 56rem; margin: 2rem auto; padding: 0 1rem; }
@@ -24,14 +26,23 @@ table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nu
 th, td { padding: 0.35rem 0.6rem; border-bottom: 1px solid #dde1e7; text-align: right; vertical-align: top; }
 tbody th, .facts td { text-align: left; }
 p, li, .facts td { overflow-wrap: anywhere; }
-figure { margin: 0; }
+figure { margin: 0; min-width: 0; }
+.pairs { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 24rem), 1fr)); gap: 1rem; }
 """
 
 
-def _figure(title: str, figure: Figure, first: bool = False) -> str:
+def _plot(title: str, figure: Figure, first: bool = False) -> str:
     config = {"displaylogo": False, "toImageButtonOptions": {"format": "svg"}}
     plot = figure.to_html(full_html=False, include_plotlyjs=first, config=config, default_height=figure.layout.height)
-    return f'<h2>{title}</h2><figure aria-label="{title}">{plot}</figure>'
+    return f'<figure aria-label="{escape(title)}">{plot}</figure>'
+
+
+def _figure(title: str, figure: Figure, first: bool = False) -> str:
+    return f"<h2>{title}</h2>{_plot(title, figure, first)}"
+
+
+def _verdict(verdict: Verdict) -> str:
+    return f'<p class="verdict"><b>{escape(verdict.sentence)}</b> {escape(verdict.detail)}</p>'
 
 
 def _table(cells: Mapping[str, Mapping[str, str]]) -> str:
@@ -42,22 +53,34 @@ def _list(lines: Iterable[str]) -> str:
     return f"<ul>{''.join(f'<li>{escape(line)}</li>' for line in lines)}</ul>"
 
 
-def _other_tests(analysis: Analysis) -> list[str]:
+def _other_tests(analysis: Analysis, path: Figure) -> list[str]:
     tests = analysis.tests
     assert isinstance(tests["fluctuation"], FluctuationTest)
     return [
         "<h2>More tests</h2>",
         _table(peers.cells(tests)),
         _list([*(f"{test.name}. {test.question}" for test in tests.values()), *tests_notes(analysis)]),
-        _figure(tests["fluctuation"].title, _dressed(fluctuation_path(tests["fluctuation"], analysis.alpha))),
+        _figure(tests["fluctuation"].title, path),
     ]
+
+
+def _search(analysis: Analysis) -> list[str]:
+    result, search, alpha = analysis.result, analysis.search, analysis.alpha
+    if search is None or result.forecasts.pi0 is None:
+        return []
+    papers = [PValueMap.around(result, name) for name in ADJUSTED]
+    figures = [p_value_map(grid, alpha) for paper in papers for grid in (paper.resampled(search), paper)]
+    figures += [p_value_path(*curve_of(search, kind), result.forecasts.pi0, alpha, kind) for kind in KINDS]
+    plots = "".join(_plot(figure.layout.title.text, dressed(figure)) for figure in figures)
+    heading = "<h2>How does the answer move with the inputs?</h2>"
+    return [heading, _verdict(analysis.after_search()), f'<div class="pairs">{plots}</div>']
 
 
 def report(analysis: Analysis) -> str:
     result = analysis.result
     verdict = result.verdict(analysis.alpha, analysis.bootstrap)
-    figures = figures_of(result, analysis.alpha)
-    figures.pop("fluctuation", None)  # it stands with its table
+    figures = figures_of(result, analysis.alpha, analysis.tests)
+    path = figures.pop("fluctuation")
     question = "Does the larger model forecast better?" if result.forecasts.nested else "Is either forecast better?"
     rows = "".join(f"<tr><th>{name}</th><td>{escape(value)}</td></tr>" for name, value in facts(analysis).items())
     parts = [
@@ -65,11 +88,12 @@ def report(analysis: Analysis) -> str:
         '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">',
         f"<title>nestdash: {escape(analysis.dataset.title)}</title><style>{_STYLE}</style></head><body>",
         f"<h1>{question}</h1><p>{escape(analysis.dataset.title)}</p>",
-        f'<p class="verdict"><b>{escape(verdict.sentence)}</b> {escape(verdict.detail)}</p>',
+        _verdict(verdict),
         *(f'<p class="warning">{escape(warning)}</p>' for warning in analysis.warnings),
         _table(result.cells(analysis.bootstrap)),
         *(_figure(TITLES[key], figure, position == 0) for position, (key, figure) in enumerate(figures.items())),
-        *_other_tests(analysis),
+        *_search(analysis),
+        *_other_tests(analysis, path),
         f'<h2>Data and settings</h2><table class="facts">{rows}</table>',
         _list(analysis.notes),
         "</body></html>",

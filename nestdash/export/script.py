@@ -60,4 +60,6 @@ def script(analysis: Analysis) -> str:
         'print(*(note for note in table.notes if note not in result.notes), sep="\\n")',
         'print("More tests", nestdash.peers.to_text(tests), sep="\\n")',
     ]
+    if analysis.search is not None:
+        lines.append('print(f"\\nSearch-adjusted p-value: {result.search_adjusted():.3f}")')
     return "\n".join(lines) + "\n"

@@ -8,6 +8,7 @@ import pandas as pd
 from nestdash.analysis import Analysis
 from nestdash.description import OPTIONS
 from nestdash.export.facts import facts, results_table, tests_table
+from nestdash.search_results import tried
 
 _FIRST_EXCEL_DATE = pd.Timestamp("1900-03-01")
 
@@ -40,6 +41,12 @@ def errors_csv(analysis: Analysis) -> bytes:
     return analysis.result.errors.to_csv().encode("utf-8")
 
 
+def search_csv(analysis: Analysis) -> bytes:
+    """Every p-value that the analysis's search tried."""
+    assert analysis.search is not None
+    return tried(analysis.result, analysis.search).to_csv().encode("utf-8")
+
+
 def workbook(analysis: Analysis) -> bytes:
     """A sheet for each table. Built in memory: no upload touches disk."""
     errors = analysis.result.errors
@@ -54,6 +61,8 @@ def workbook(analysis: Analysis) -> bytes:
         "About": pd.DataFrame(about, columns=["item", "value"]).set_index("item"),
         "More tests": tests_table(analysis),
     }
+    if analysis.search is not None:
+        sheets["Search"] = tried(analysis.result, analysis.search)
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     output = io.BytesIO()
     with pd.ExcelWriter(output, engine="xlsxwriter", engine_kwargs={"options": options}) as writer:

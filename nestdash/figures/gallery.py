@@ -29,7 +29,7 @@ TITLES = {
 _OF_S_STATISTICS = ("timeline", "window_and_gain", "variance")
 
 
-def _dressed(figure: Figure) -> Figure:
+def dressed(figure: Figure) -> Figure:
     """On a page, Streamlit's theme supplies the fonts, the grid and the background."""
     template = templates["plotly_white"].to_plotly_json()
     template["layout"]["font"] |= {"family": "system-ui, sans-serif", "size": 13}
@@ -52,7 +52,7 @@ def figures_of(result: Result, alpha: float = 0.05, tests: Mapping[str, PeerTest
     }
     if tests and isinstance(fluctuation := tests["fluctuation"], FluctuationTest):
         figures["fluctuation"] = fluctuation_path(fluctuation, alpha)
-    return {key: _dressed(figure) for key, figure in figures.items() if forecasts.nested or key not in _OF_S_STATISTICS}
+    return {key: dressed(figure) for key, figure in figures.items() if forecasts.nested or key not in _OF_S_STATISTICS}
 
 
 def power_figure(effect: ArrayLike | None = None, **inputs: Any) -> Figure:
@@ -62,7 +62,7 @@ def power_figure(effect: ArrayLike | None = None, **inputs: Any) -> Figure:
         raise InputError("A curve needs two or more values of effect, none negative. Give those, or leave it out.")
     title = "γ" if table.index.name == "gamma" else f"Slope β at T = {table.attrs['rows']:,}"
     curves = {name: table[name].to_numpy() for name in table.columns}
-    return _dressed(power_curves(table.index.to_numpy(), curves, title, table.attrs["alpha"]))
+    return dressed(power_curves(table.index.to_numpy(), curves, title, table.attrs["alpha"]))
 
 
 def efficiency_figure(over: str = "tau0", view: str = "contour", **windows: float | None) -> Figure:
@@ -72,4 +72,4 @@ def efficiency_figure(over: str = "tau0", view: str = "contour", **windows: floa
     """
     name = "τ₀" if checks.choice("over", over, MAP_AXES) == "tau0" else "λ₁"
     draw = contour_map if checks.choice("view", view, ("contour", "surface")) == "contour" else surface
-    return _dressed(draw(Plane(name, checks.tuning(**(vars(Tuning()) | windows)))))
+    return dressed(draw(Plane(name, checks.tuning(**(vars(Tuning()) | windows)))))

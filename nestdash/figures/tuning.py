@@ -10,19 +10,28 @@ from nestdash.figures.style import (
     BESIDE_COLOUR_BAR,
     GOLD,
     GREY,
+    MARGIN,
+    Spec,
+    Updates,
     axis,
     colour,
     faded,
     figure,
-    rule,
+    line,
     statistic_line,
     you_are_here,
 )
-from nestdash.labels import percent
-from nestdash.sensitivity import PValueMap
+from nestdash.labels import SYMBOLS, percent
+from nestdash.resampling import REPLICATIONS
+from nestdash.sensitivity import KINDS, PValueMap
 
-_FLOOR = 1e-4
-_TICKS = {"tickvals": [-4, -3, -2, -1, 0], "ticktext": ["≤ 0.0001", "0.001", "0.01", "0.1", "1"]}
+_FLOOR = 1 / (REPLICATIONS + 1)  # the smallest bootstrap p-value, so that one scale serves both kinds
+_TICKS = {"tickvals": [-3, -2, -1, 0], "ticktext": ["≤ 0.001", "0.01", "0.1", "1"]}
+_UNDER_TITLE = {"t": 62}
+
+
+def _title(text: str) -> Spec:
+    return {"text": text, "x": 0, "xref": "paper", "y": 1, "yanchor": "top", "pad": {"t": 10}, "font": {"size": 15}}
 
 
 def p_value_map(grid: PValueMap, alpha: float) -> Figure:
@@ -30,50 +39,74 @@ def p_value_map(grid: PValueMap, alpha: float) -> Figure:
     symbol = "λ₁" if grid.name.startswith("s0") else "τ₀"
     logs = np.log10(np.maximum(grid.p_values.T, _FLOOR)).astype(np.float32)
     cells = {"x": grid.first, "y": grid.lambda2, "z": logs, "hoverinfo": "skip"}
-    bar = {"title": {"text": "p-value"}, "thickness": 10, "outlinewidth": 0, "len": 0.9, **_TICKS}
+    bar = {"thickness": 10, "outlinewidth": 0, "len": 0.95, **_TICKS}
     scale = [[0, colour(grid.name)], [1, faded(colour(grid.name), 0.05)]]
     level = {"start": np.log10(alpha), "end": np.log10(alpha), "size": 1, "coloring": "none"}
     across, upward = np.meshgrid(grid.first, grid.lambda2)
-    clickable = {"x": across.ravel(), "y": upward.ravel(), "customdata": grid.p_values.T.ravel()}
+    clickable = {"x": across.ravel(), "y": upward.ravel(), "customdata": grid.p_values.T.ravel().astype(np.float32)}
+    hover = f"{symbol} = %{{x:.2f}}<br>λ₂ = %{{y:.2f}}<br>{KINDS[grid.kind]} p = %{{customdata:.4f}}<extra></extra>"
+    unseen = {"color": "rgba(0,0,0,0)", "size": 8, "maxdisplayed": 1}  # the others answer without being drawn
     half = (grid.first[1] - grid.first[0]) / 2
     (left, right), (bottom, top) = (np.add(ends, (-0.005, 0.005)) for ends in grid.advised)
+    box = [left, right, right, left, left], [bottom, bottom, top, top, bottom]
+    ticks = {"showgrid": False, "nticks": 8}
     traces = [
-        cells | {"type": "heatmap", "colorscale": scale, "zmin": -4, "zmax": 0, "colorbar": bar},
+        cells | {"type": "heatmap", "colorscale": scale, "zmin": np.log10(_FLOOR), "zmax": 0, "colorbar": bar},
         cells
         | {"type": "contour", "contours": level, "line": {"color": GREY, "width": 2}, "connectgaps": True}
         | {"name": f"p = {alpha:g}", "showlegend": True, "showscale": False},
-        {
-            "type": "scatter",
-            "mode": "lines",
-            "x": [left, right, right, left, left],
-            "y": [bottom, bottom, top, top, bottom],
-        }
-        | {"line": {"color": GOLD, "width": 2.5}, "name": "Recommended", "hoverinfo": "skip", "cliponaxis": False},
-        you_are_here(*grid.point),
+        line(*box, "Advised", GOLD, 2.5, hoverinfo="skip", cliponaxis=False),
+        you_are_here(*grid.point, name="Yours"),
         clickable
-        | {"type": "scatter", "mode": "markers", "marker": {"color": "rgba(0,0,0,0)", "size": 8}, "showlegend": False}
-        | {"hovertemplate": symbol + " = %{x:.2f}<br>λ₂ = %{y:.2f}<br>p = %{customdata:.4f}<extra></extra>"},
+        | {"type": "scatter", "mode": "markers", "marker": unseen, "showlegend": False, "hovertemplate": hover},
     ]
     return figure(
         traces,
         f"map {symbol} {grid.first[0]}",
-        420,
-        xaxis=axis(symbol, range=[grid.first[0] - half, grid.first[-1] + 2 * half], showgrid=False),
-        yaxis=axis("λ₂", range=[grid.lambda2[0] - half, grid.lambda2[-1] + half], showgrid=False),
-        margin=BESIDE_COLOUR_BAR,
+        400,
+        title=_title(f"{SYMBOLS[grid.name]}: the {KINDS[grid.kind]} p-values"),
+        xaxis=axis(symbol, range=[grid.first[0] - half, grid.first[-1] + 2 * half], **ticks),
+        yaxis=axis("λ₂", range=[grid.lambda2[0] - half, grid.lambda2[-1] + half], **ticks),
+        margin=BESIDE_COLOUR_BAR | _UNDER_TITLE,
         hovermode="closest",
     )
 
 
-def p_value_path(splits: Floats, p_values: Mapping[str, Floats], pi0: float, alpha: float) -> Figure:
+def map_updates(across: Floats, upward: Floats, alphas: Floats) -> Updates:
+    """`p_value_map`'s marker and contour."""
+    levels = np.log10(alphas).tolist()
+    contour = {"contours.start": levels, "contours.end": levels, "name": [f"p = {each:g}" for each in alphas]}
+    marker = {(3, "x"): across[:, None].tolist(), (3, "y"): upward[:, None].tolist()}
+    # Where only scatter traces change they are animated, and Plotly's animation erases a heat map.
+    touched = {(0, "meta"): np.column_stack([across, upward]).tolist()}
+    return {**{(1, path): values for path, values in contour.items()}, **marker, **touched}
+
+
+def p_value_path(
+    splits: Floats, p_values: Mapping[str, Floats], pi0: float, alpha: float, kind: str = "paper"
+) -> Figure:
     """The adjusted statistics' p-values along π₀."""
-    traces = [statistic_line(name, splits, values, mode="lines+markers") for name, values in p_values.items()]
+    guides = {"hoverinfo": "skip", "cliponaxis": False}
+    traces = [
+        line([pi0, pi0], [0, 1], "Your π₀", GOLD, 2.5, legendrank=2000, **guides),
+        line([0.04, 0.96], [alpha, alpha], f"α = {percent(alpha)}", GREY, 1.5, "dot", legendrank=2000, **guides),
+        *(statistic_line(name, splits, values, mode="lines+markers") for name, values in p_values.items()),
+    ]
     return figure(
         traces,
         "pi0",
-        300,
-        xaxis=axis("π₀ (dotted: yours)", hoverformat=".2f"),
+        320,
+        title=_title(f"Along π₀: the {KINDS[kind]} p-values"),
+        xaxis=axis("π₀", range=[0.04, 0.96], hoverformat=".2f"),
         yaxis=axis("p-value", range=[-0.03, 1.03], hoverformat=".4f"),
-        shapes=[rule("y", alpha, f"α = {percent(alpha)}"), rule("x", pi0)],
+        margin=MARGIN | _UNDER_TITLE,
         hovermode="closest",
     )
+
+
+def path_updates(splits: Floats, alphas: Floats) -> Updates:
+    """`p_value_path`'s two lines."""
+    return {
+        (0, "x"): [[each, each] for each in splits.tolist()],
+        (1, "y"): [[each, each] for each in alphas.tolist()],
+    }

@@ -26,6 +26,8 @@ def drag(page, start, end, release=True):
 
 def test_clicking_a_cell_sets_the_sliders(visit):
     page = visit("/tuning")
+    expect(page.locator(".answer")).to_be_visible()
+    settle(page)
     cell = area(page)(20.5 / 50.5, 24.5 / 50)
     page.mouse.move(*cell)
     expect(page.locator(".hovertext")).to_contain_text("τ₀ = 0.70")

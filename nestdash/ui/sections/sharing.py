@@ -23,6 +23,7 @@ _DOCUMENTS: list[tuple[str, str, str, Callable[[Analysis], str | bytes]]] = [
     ("Table (LaTeX)", "nestdash-table.tex", "application/x-tex", latex.table),
     ("Script (Python)", "nestdash_analysis.py", "text/x-python", script.script),
 ]
+_SEARCH = ("Every p-value tried (CSV)", "nestdash-search.csv", "text/csv", sheets.search_csv)
 
 
 def link(analysis: Analysis, model: Model) -> str:
@@ -42,8 +43,8 @@ def buttons(analysis: Analysis, model: Model) -> None:
             st.code(CITATION, language=None, wrap_lines=True)
     with (export := st.popover("Export", icon=":material/download:", key="export", on_change="rerun")):
         if export.open:
-            for label, file_name, mime, build in _DOCUMENTS:
+            for label, file_name, mime, build in _DOCUMENTS + [_SEARCH] * (analysis.search is not None):
                 st.download_button(label, partial(build, analysis), file_name, mime, on_click="ignore", width="stretch")
-            if analysis.bootstrap_remark == RUNNING:
+            if RUNNING in (analysis.bootstrap_remark, analysis.search_remark):
                 st.caption("The bootstrap is still running; wait a moment to have it included.")
             st.caption("For a figure as SVG, use the camera in its corner.")

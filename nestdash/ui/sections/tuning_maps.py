@@ -1,63 +1,146 @@
-"""The Tuning page's first view: p-value maps that set the sliders, and the p-value along π₀."""
+"""The Tuning page: one p-value for the whole search, maps that set the sliders, and the p-value along π₀."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 import streamlit as st
 
-from nestdash.analysis import Dataset
+from nestdash.analysis import Analysis
+from nestdash.core.arrays import Floats
 from nestdash.figures import tuning as figures
-from nestdash.labels import SYMBOLS, percent
-from nestdash.result import Result
-from nestdash.sensitivity import PValueMap, p_values_along
+from nestdash.figures.style import Updates
+from nestdash.labels import SYMBOLS
+from nestdash.search_results import SCOPE, WINDOWS
+from nestdash.searching import map_axes
+from nestdash.sensitivity import KINDS, PValueMap, curve_note, curve_of, p_values_along
+from nestdash.sliders.track import Track
 from nestdash.ui.cached import tuning as cached
-from nestdash.ui.shell import charts, models, state
+from nestdash.ui.shell import charts, controls, live, models, readouts, state
+from nestdash.ui.shell.analysis import RUNNING, splits_key
+from nestdash.ui.shell.packing import Columns
 from nestdash.ui.shell.progress import progress_bar
+from nestdash.ui.shell.text import literal
 
-_SETTINGS = {"sbar_adj": ("tau0", "lambda2_bar"), "s0_adj": ("lambda1", "lambda2")}
 MAX_COST = 50_000_000
+NOT_NESTED = (
+    "**This page does not apply, because the forecasts are not nested.** Its sliders tune S̄ and S⁰, which need nested "
+    "models. The verdict is the Diebold–Mariano test's, which none of them moves."
+)
+_TONES = {"better": "success", "fragile": "warning"}
+
+
+def _only(steps: list[bool], updates: Updates) -> Updates:
+    """None at the steps that would need another figure."""
+    return {
+        key: [value if follows else None for value, follows in zip(column, steps, strict=True)]
+        for key, column in updates.items()
+    }
+
+
+def _answers(analysis: Analysis, track: Track) -> dict[str, list[Any]]:
+    """Only α leaves the search as it is."""
+    if track.slider not in ("", "alpha"):
+        return dict.fromkeys(("sentence", "detail", "tone"), [None] * len(track))
+    verdicts = [analysis.after_search(alpha) for alpha in track["alpha"].tolist()]
+    return {
+        "sentence": [each.sentence for each in verdicts],
+        "detail": [each.detail for each in verdicts],
+        "tone": [_TONES.get(each.outcome, "info") for each in verdicts],
+    }
+
+
+def columns_of(analysis: Analysis) -> Callable[[Track], Columns]:
+    """What follows the sliders: the maps' markers and contours, the curve's two lines, and under α the answer."""
+    result = analysis.result
+
+    def tuning(track: Track) -> Columns:
+        columns = {} if analysis.search is None else _answers(analysis, track)
+        for name, windows in WINDOWS.items():
+            corner, steps = map_axes(result.tuning, name)[0][0], [track.slider != "pi0"] * len(track)
+            if track.slider in windows:
+                steps = [map_axes(each, name)[0][0] == corner for each in track.tunings()]
+            updates = figures.map_updates(track[windows[0]], track[windows[1]], track["alpha"])
+            columns |= live.chart_columns(name, _only(steps, updates))
+        splits = track["pi0"] if track.slider == "pi0" else np.full(len(track), result.forecasts.pi0 or 0.0)
+        same_curve = track.slider in ("", "alpha") or (track.slider == "pi0" and not curve_note(result))
+        updates = _only([same_curve] * len(track), figures.path_updates(splits, track["alpha"]))
+        return {**columns, **live.chart_columns("pi0", updates)}
+
+    return tuning
+
+
+def answer(analysis: Analysis, view: live.View) -> None:
+    if analysis.search is not None:
+        readouts.answer(view, "sentence", "detail", tone="tone")
+    elif analysis.search_remark != RUNNING:
+        with live.only("no_bootstrap"):
+            st.warning(
+                "**These are the paper's p-values, and none allows for having tried the others.** The smallest is no "
+                f"evidence. {literal(analysis.search_remark)}",
+                icon=":material/warning:",
+            )
+
+
+def chosen_kind(analysis: Analysis) -> str:
+    """The kind of p-value to draw. Where there can be no bootstrap, there is no choice."""
+    with live.only("kind"), st.container(horizontal=True, vertical_alignment="center"):
+        kind = "paper"
+        if analysis.search_remark in ("", RUNNING):
+            labels = {name: f"{owner.capitalize()} p-values" for name, owner in KINDS.items()}
+            kind = controls.segments("tuning_p", "p-values", labels, label_visibility="collapsed")
+        st.caption("Click a cell to set the sliders.")
+    return kind
 
 
 def _clicked(name: str) -> None:
     if points := st.session_state[f"chart_map_{name}"].selection.points:
-        state.put(**dict(zip(_SETTINGS[name], (points[0]["x"], points[0]["y"]), strict=True)))
+        state.put(**dict(zip(WINDOWS[name], (points[0]["x"], points[0]["y"]), strict=True)))
 
 
-def maps(result: Result) -> None:
-    alpha = state.get("alpha")
-    grids = {name: PValueMap.around(result, name) for name in _SETTINGS}
-    shares = {}
-    for name, grid in grids.items():
-        rejecting, defined = grid.advised_rejections(alpha)
-        shares[name] = f"{rejecting / defined:.0%} ({rejecting} of {defined})" if defined else "none"
-    st.info(
-        f"**In the paper's recommended region, S̄ adjusted rejects at {shares['sbar_adj']} of the settings, and S⁰ "
-        f"adjusted at {shares['s0_adj']}, at the {percent(alpha)} level.**\n\nPicking the smallest p-value from these "
-        "maps invalidates it: choose your settings first, and use the maps to see whether the answer is robust.",
-        icon=":material/map:",
-    )
-    for place, (name, grid) in zip(charts.pair("maps"), grids.items(), strict=True):
+def maps(analysis: Analysis, view: live.View, kind: str) -> None:
+    shares = []
+    for place, name in zip(charts.pair("maps"), WINDOWS, strict=True):
+        grid = PValueMap.around(analysis.result, name)
+        grid = grid.resampled(analysis.search) if kind == "bootstrap" else grid
+        rejecting, defined = grid.advised_rejections(analysis.alpha)
+        shares += [f"{rejecting} of {defined} for {SYMBOLS[name]}"] * bool(defined)
+        figure = view.figure(name, figures.p_value_map(grid, analysis.alpha), ("pi0", "alpha", *WINDOWS[name]))
+        alt = f"The {KINDS[kind]} p-values of {SYMBOLS[name]} across its two inputs."
         with place:
-            st.subheader(SYMBOLS[name], anchor=False)
-            alt = (
-                f"p-values of {SYMBOLS[name]} across its two inputs; {shares[name]} of the recommended settings reject."
+            charts.show(figure, f"map_{name}", alt, on_select=partial(_clicked, name), selection_mode="points")
+    with live.only("advised", "pi0", "alpha"):
+        if shares:
+            st.markdown(
+                f"Among the advised settings, the {KINDS[kind]} p-value is {analysis.alpha:g} or less at "
+                f"{', and '.join(shares)}."
             )
-            select = {"on_select": partial(_clicked, name), "selection_mode": "points"}
-            charts.show(figures.p_value_map(grid, alpha), f"map_{name}", alt, **select)
-    st.caption("Click a cell to set the sliders. These are the paper's p-values; the Test page adds the bootstrap's.")
 
 
-def along_pi0(dataset: Dataset, model: models.Model, result: Result) -> None:
-    st.subheader("Along π₀", anchor=False)
-    sample, variance, lags = result.forecasts.sample, state.get("variance"), state.get("lags")
-    if sample is None:
-        st.caption("These forecasts were made elsewhere, so π₀ plays no part.")
-        return
-    if sample.design.cost > MAX_COST:
-        st.caption("This sample is too large to refit at every π₀ on a shared server. Move the slider instead.")
-        return
+def _curve(analysis: Analysis, model: models.Model, kind: str) -> tuple[Floats, dict[str, Floats]]:
+    if analysis.search is not None:
+        return curve_of(analysis.search, kind)
+    if kind == "bootstrap":
+        return np.empty(0), {}
     with progress_bar("Refitting at each π₀…") as report:
-        path = cached.along_pi0(models.sample_key(dataset, model), sample, variance, lags, report)
-    p_values = p_values_along(path, result.tuning)
-    figure = figures.p_value_path(np.array(list(path)), p_values, state.get("pi0"), state.get("alpha"))
-    charts.show(figure, "pi0", "The two adjusted p-values as the first estimation sample grows.")
+        path = cached.along_pi0(splits_key(analysis.dataset, model, analysis.result), analysis.result, report)
+    return np.array(list(path)), p_values_along(path, analysis.result.tuning)
+
+
+def along_pi0(analysis: Analysis, model: models.Model, view: live.View, kind: str) -> None:
+    sample, pi0 = analysis.result.forecasts.sample, analysis.result.forecasts.pi0
+    if sample is None or pi0 is None:
+        notes = ["These forecasts were made elsewhere, so π₀ plays no part."]
+    elif sample.design.cost > MAX_COST:
+        notes = ["This sample is too large to refit at every π₀ on a shared server. Move the slider instead."]
+    else:
+        with st.container():  # the place for a progress bar
+            curve = _curve(analysis, model, kind)
+        figure = view.figure("pi0", figures.p_value_path(*curve, pi0, analysis.alpha, kind))
+        charts.show(figure, "pi0", f"The {KINDS[kind]} two adjusted p-values as the first estimation sample grows.")
+        notes = [curve_note(analysis.result)]
+    if analysis.search is not None:
+        notes.append(f"{SCOPE} It does not allow for other models, horizons or dates that you have tried.")
+    with live.only("notes"):
+        st.caption(" ".join(notes))

@@ -17,12 +17,14 @@ from nestdash.peer_results import PeerTest
 from nestdash.resampling import NO_SAMPLE, NullDraws
 from nestdash.result import Result
 from nestdash.ui.cached import bootstrap
+from nestdash.ui.cached import tuning as searches
 from nestdash.ui.shell import models, state
 
 MAX_COST = 4_000_000  # about 80 times the euro's
 POLL_SECONDS = 0.5
 RUNNING = "The bootstrap is still running."
 TOO_LARGE = "This sample is too large to bootstrap on a shared server. In Python, result.bootstrap() will do it."
+NO_ROOM = "The server is busy with other large bootstraps, and has no room for this one. Try again in a minute."
 
 Value = TypeVar("Value")
 
@@ -79,12 +81,15 @@ def all_splits(
     return _outcome(key, dataset.private, bootstrap.at_all_splits(result), wait)
 
 
+def _refusal(result: Result) -> str:
+    sample = result.forecasts.sample
+    return NO_SAMPLE if sample is None else TOO_LARGE if sample.design.cost > MAX_COST else ""
+
+
 def _draws(dataset: Dataset, model: models.Model, wait: bool) -> Draws | str:
     result = models.result_of(dataset, model)
-    if (sample := result.forecasts.sample) is None:
-        return NO_SAMPLE
-    if sample.design.cost > MAX_COST:
-        return TOO_LARGE
+    if refused := _refusal(result):
+        return refused
     splits = all_splits(dataset, model, wait=wait) if one_run_serves(result) else None
     if isinstance(splits, str):
         return splits
@@ -103,12 +108,31 @@ def draws_of(dataset: Dataset, model: models.Model) -> Draws | None:
     return None if isinstance(found, str) else found
 
 
-def analyse(dataset: Dataset, model: models.Model) -> Analysis:
-    """The analysis as far as it has got. The page is rerun when the bootstrap is ready."""
-    result, found = models.result_of(dataset, model), _draws(dataset, model, wait=True)
+def _analysis(dataset: Dataset, model: models.Model, found: Draws | str) -> Analysis:
+    result = models.result_of(dataset, model)
     outcome = (None, found) if isinstance(found, str) else (result.p_values_against(found.null), "")
     settings = {name: state.get(name) for name in ("fluctuation_share", "mu0")}
     return Analysis(dataset, result, state.get("alpha"), model.columns, *outcome, **settings)
+
+
+def analyse(dataset: Dataset, model: models.Model) -> Analysis:
+    """The analysis as far as it has got. The page is rerun when the bootstrap is ready."""
+    return _analysis(dataset, model, _draws(dataset, model, wait=True))
+
+
+def with_search(dataset: Dataset, model: models.Model) -> Analysis:
+    """The analysis and its search of the sliders. While the bootstrap runs, a progress bar is drawn."""
+    result = models.result_of(dataset, model)
+    errors, every = models.errors_key(dataset, model), splits_key(dataset, model, result)
+    splits = _refusal(result) or all_splits(dataset, model, insist=True, wait=False) or NO_ROOM
+    found = _draws(dataset, model, wait=splits == NO_ROOM)
+    analysis = _analysis(dataset, model, found)
+    if isinstance(splits, AllSplits) and isinstance(found, Draws):
+        return replace(analysis, search=searches.search(errors, every, result, found.null.losses, splits))
+    key, remark = (every, splits) if isinstance(splits, str) else (errors, analysis.bootstrap_remark)
+    if remark == RUNNING:
+        _rerun_when_ready(key, dataset.private, "Running the bootstrap at every setting…")
+    return replace(analysis, search_remark=remark)
 
 
 def other_tests(analysis: Analysis) -> dict[str, PeerTest]:
