@@ -9,6 +9,7 @@ from nestdash import flags
 from nestdash.data.examples import EXAMPLES, load_example
 from nestdash.data.fred import load_fred
 from nestdash.data.reader import read_table
+from nestdash.data.roles import horizon_of
 from nestdash.data.sampling import SAMPLINGS
 from nestdash.data.table import Table
 from nestdash.description import OPTIONS, Comparison
@@ -129,7 +130,7 @@ def load(options: argparse.Namespace) -> Inputs:
 def plan_of_forecasts(options: argparse.Namespace, inputs: Inputs) -> plans.Plan:
     """A benchmark named with its horizon, as in `ARIMA (h=2)`, asks for that horizon alone."""
     benchmark, rivals = (options.f1, options.f2) if options.e1 is None else (options.e1, options.e2)
-    asked = inputs.comparison.horizon if options.horizon else plans.split_horizon(benchmark)[1]
+    asked = inputs.comparison.horizon if options.horizon else horizon_of(benchmark)
     horizons, common_dates = getattr(options, "horizons", None) or asked, getattr(options, "common_dates", True)
     settings = inputs.comparison.arguments(fitted=False)
     return plans.of_forecasts(inputs.columns, options.actual, benchmark, rivals, horizons, common_dates, **settings)

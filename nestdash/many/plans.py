@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from nestdash import checks
 from nestdash.data.fred.currencies import CURRENCIES, series_name
+from nestdash.data.roles import at_horizon, horizon_of, name_of
 from nestdash.data.terms import Term, parse_term
 from nestdash.description import MAX_HORIZON, Comparison
 from nestdash.errors import InputError
@@ -19,7 +20,7 @@ Candidates = str | Iterable[Candidate] | Mapping[str, Candidate]
 Horizons = int | Iterable[int] | None
 Place = tuple[str, int]  # a row's label and a horizon
 
-_AT_HORIZON = re.compile(r"(.+) \(h=(\d+)\)", re.DOTALL)
+_NO_FORECAST = re.compile(r"horizon|h|step|lead|.+[-_ ](lo|hi|lower|upper)([-_ ]?\d+)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -67,11 +68,11 @@ def _base(options: Mapping[str, Any], fitted: bool, *taken: str) -> Comparison:
     return Comparison(**options)
 
 
-def _horizons(horizons: Horizons, base: Comparison) -> list[int]:
+def _horizons(horizons: Horizons, base: Comparison, least: int = 1) -> list[int]:
     listed = [horizons] if isinstance(horizons, str) or not isinstance(horizons, Iterable) else list(horizons)
     if not listed:
         raise InputError("There are no horizons. Give at least one, as in horizons=[1, 12].")
-    steps = sorted({checks.whole("A horizon", each, 1, MAX_HORIZON) for each in listed if each is not None})
+    steps = sorted({checks.whole("A horizon", each, least, MAX_HORIZON) for each in listed if each is not None})
     if base.horizon == 1:
         return steps or [1]
     if steps not in ([], [1], [base.horizon]):
@@ -192,19 +193,18 @@ def _check_columns(names: Iterable[str], columns: Collection[str]) -> None:
             raise InputError(f"There is no column “{name}”. Choose from: {listed}.")
 
 
-def split_horizon(column: str) -> tuple[str, int | None]:
-    """The name and the horizon of a column that `read_table` made from a long file, such as `ARIMA (h=2)`."""
-    match = _AT_HORIZON.fullmatch(column)
-    return (match[1], int(match[2])) if match else (column, None)
-
-
 def forecast_names(columns: Iterable[str]) -> dict[str, dict[int | None, str]]:
     """For each name, its column at each horizon; at None, if the column does not say."""
     names: dict[str, dict[int | None, str]] = {}
     for column in columns:
-        name, step = split_horizon(column)
-        names.setdefault(name, {})[step] = column
+        names.setdefault(name_of(column), {})[horizon_of(column)] = column
     return names
+
+
+def rivals_among(columns: Iterable[str], taken: Iterable[str]) -> list[str]:
+    """The names of the other columns, but for counters and the ends of intervals."""
+    fixed = forecast_names(taken)
+    return [name for name in forecast_names(columns) if name not in fixed and not _NO_FORECAST.fullmatch(name)]
 
 
 def of_forecasts(
@@ -220,10 +220,10 @@ def of_forecasts(
     base, names = _base(options, False), forecast_names(columns)
 
     def named(role: str, given: Any) -> list[str]:
-        return list(dict.fromkeys(split_horizon(each)[0] for each in Terms().check(role, given)))
+        return list(dict.fromkeys(name_of(each) for each in Terms().check(role, given)))
 
     fixed = [*named("actual", actual), *named("benchmark", [benchmark])]
-    others = [name for name in names if name not in fixed and name.lower() not in ("horizon", "h", "step", "lead")]
+    others = rivals_among(columns, fixed)
     chosen = [name for name in named("rivals", rivals) if name not in fixed] if rivals is not None else others
     _check_columns([*fixed, *chosen], names)
     if len(set(fixed)) < len(fixed):
@@ -235,7 +235,7 @@ def of_forecasts(
     _check_size(len(chosen), len(steps))
 
     def column(name: str, step: int) -> str:
-        return names[name].get(step) or names[name].get(None) or f"{name} (h={step})"
+        return names[name].get(step) or names[name].get(None) or at_horizon(name, step)
 
     cells = {
         (rival, step): Cell(replace(base, horizon=max(step, 1)), tuple(column(name, step) for name in (*fixed, rival)))
@@ -249,7 +249,7 @@ def of_forecasts(
 
 
 def _steps(horizons: Horizons, base: Comparison, in_file: list[int]) -> list[int]:
-    steps = _horizons(horizons, base)
+    steps = _horizons(horizons, base, least=min([1, *in_file]))
     if not in_file and len(steps) > 1:
         raise InputError(
             "These forecasts are for one horizon. Give that one, or a long file with a column of horizons or cutoffs."

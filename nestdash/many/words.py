@@ -94,9 +94,9 @@ def _rows(places: Iterable[Place]) -> list[str]:
     return list(dict.fromkeys(label for label, _ in places))
 
 
-def _claim(screen: "Screen", some: int, of: int, hedged: bool) -> str:
+def _claim(screen: "Screen", some: int, of: list[str], hedged: bool) -> str:
     noun, kind = screen.plan.noun, screen.plan.kind
-    rows = f"the {noun}" if of == 1 else f"{some or 'any'} of the {of} {plural(noun)}"
+    rows = f"“{shortened(of[0])}”" if len(of) == 1 else f"{some or 'any'} of the {len(of)} {plural(noun)}"
     if kind == "targets":
         return f"the larger model {'may forecast' if hedged else 'forecasts'} better for {rows}"
     verb, rest = ("help", "") if kind == "predictors" else ("beat", " the benchmark")
@@ -130,12 +130,13 @@ def verdict(screen: "Screen", alpha: float) -> Verdict:
     worse = [place for place in rejected if not screen.nested and screen.results[place].r2_oos < 0]
     winners = [place for place in rejected if place not in worse]
     firm = _rows(place for place in winners if not _is_fragile(screen, place, alpha))
-    doubtful, rows = [label for label in _rows(winners) if label not in firm], len(_rows(tested.index))
-    allowing = f"allowing for all {len(tested):,} tests, " * (len(tested) > 1) + f"{percent(alpha)} level"
+    doubtful, rows = [label for label in _rows(winners) if label not in firm], _rows(tested.index)
+    every = "both" if len(tested) == 2 else f"all {len(tested):,}"
+    allowing = f"allowing for {every} tests, " * (len(tested) > 1) + f"{percent(alpha)} level"
     detail = [f"Worse than the benchmark: {listed(_rows(worse))}."] if worse else []
     if winners:
         named = firm or doubtful
-        claim = _claim(screen, len(named), rows, hedged=not firm) + f": {listed(named)}" * (rows > 1)
+        claim = _claim(screen, len(named), rows, hedged=not firm) + f": {listed(named)}" * (len(rows) > 1)
         sentence = f"{claim[0].upper()}{claim[1:]} ({allowing})."
         if doubtful:
             who = f"The test also favours {listed(doubtful)}, but that" if firm else "That"

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from nestdash import InputError, compare_forecasts, screen_errors, screen_forecasts
+from nestdash import InputError, compare_forecasts, read_table, screen_errors, screen_forecasts
 
 
 def made(rows=200, seed=0):
@@ -54,10 +54,10 @@ def test_rivals_share_their_dates(dated):
     )
 
 
-def test_a_long_file_gives_a_column_a_horizon():
+def test_a_long_file_gives_a_column_a_horizon(tmp_path):
     parts = {step: made(seed=step) for step in (1, 3)}
-    wide = pd.concat([each.add_suffix(f" (h={step})") for step, each in parts.items()], axis=1)
-    table = screen_forecasts(wide, "y", "arima", nested=False)
+    pd.concat(each.assign(horizon=step) for step, each in parts.items()).to_csv(tmp_path / "long.csv")
+    table = screen_forecasts(read_table(tmp_path / "long.csv"), "y", "arima", nested=False)
     assert table.plan.labels == ["good", "same", "bad"] and table.plan.horizons == [1, 3]
     alone = compare_forecasts(*(parts[3][name] for name in ("y", "arima", "same")), horizon=3, nested=False)
     assert table.summary().loc[("same", 3), "p_value"] == pytest.approx(alone.p_values["dm"])
