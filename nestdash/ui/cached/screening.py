@@ -1,30 +1,49 @@
-"""A result for each of many candidate models."""
+"""A table of many comparisons: its fits for the visitor, and its bootstrap in the background."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from nestdash.core.batches import Progress
-from nestdash.errors import InputError
-from nestdash.result import Result
+from nestdash.many.plans import Plan
+from nestdash.many.table import Screen
+from nestdash.ui.cached.jobs import Job
 from nestdash.ui.cached.once import Once
 
+Drawn = dict[str, Any]  # the fields that a bootstrap gives a table
 
-@st.cache_resource(max_entries=1, scope="session", show_spinner=False)
-def _results(key: str) -> Once[dict[str, Result | str]]:
+
+@st.cache_resource(max_entries=2, scope="session", show_spinner=False)
+def _fitted(key: str) -> Once[Screen]:
     return Once()
 
 
-def results(
-    key: str, names: Sequence[str], fit: Callable[[str], Result], progress: Progress
-) -> dict[str, Result | str]:
-    """Each candidate's result, or why it has none. `key` names all else that `fit` depends on."""
+def fitted(key: str, frame: pd.DataFrame, plan: Plan, progress: Progress) -> Screen:
+    """`key` names the data and the plan."""
+    return _fitted(key).get(lambda: Screen.of(frame, plan, progress), progress)
 
-    def one(position: int, name: str) -> Result | str:
-        progress(position / len(names))
-        try:
-            return fit(name)
-        except InputError as error:
-            return str(error)
 
-    return _results(f"{key} {names}").get(lambda: {name: one(i, name) for i, name in enumerate(names)}, progress)
+@st.cache_resource(max_entries=32, show_spinner=False)
+def _shared_job(key: str) -> Job[Drawn]:
+    return Job()
+
+
+@st.cache_resource(max_entries=8, scope="session", show_spinner=False)
+def _private_job(key: str) -> Job[Drawn]:
+    return Job()
+
+
+def job(key: str, private: bool) -> Job[Drawn]:
+    return (_private_job if private else _shared_job)(key)
+
+
+def drawing(screen: Screen) -> Callable[[Progress], Drawn]:
+    """A job keeps the p-values alone, so that a shared one holds no samples."""
+
+    def draw(progress: Progress) -> Drawn:
+        found = screen.bootstrapped(threads=1, progress=progress)
+        return {name: getattr(found, name) for name in ("replications", "seed", "resampled", "pooled")}
+
+    return draw

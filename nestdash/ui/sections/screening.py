@@ -1,107 +1,201 @@
-"""The Tuning page's second view: every currency, or every candidate predictor, against the small model."""
+"""The Many page: the answer, the heat map, the small multiples and the table."""
 
-from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
 
+import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from nestdash import comparing
+from nestdash.about import APP_HOME
 from nestdash.analysis import Dataset
-from nestdash.data.fred.currencies import CURRENCIES, series_name
-from nestdash.data.terms import Term, parse_term
-from nestdash.errors import InputError
-from nestdash.labels import ADJUSTED, HEADLINE, SYMBOLS, percent
-from nestdash.result import Result
-from nestdash.screening import tabulate
-from nestdash.ui.cached import screening as cached
-from nestdash.ui.forms import source as source_form
-from nestdash.ui.forms.model import TRANSFORMS
-from nestdash.ui.shell import controls, models, state
+from nestdash.data.table import Alert
+from nestdash.figures.many import small_multiples
+from nestdash.labels import format_number, format_p, percent
+from nestdash.many import heat, printing, words
+from nestdash.many.draws import MEAN
+from nestdash.many.plans import Place
+from nestdash.many.table import Screen
+from nestdash.ui.forms import many as form
+from nestdash.ui.forms.source import use_papers_sample
+from nestdash.ui.sections import many_sharing
+from nestdash.ui.shell import charts, controls, frame, screens, state
 from nestdash.ui.shell.models import Model
-from nestdash.ui.shell.progress import progress_bar
+from nestdash.ui.shell.screens import Shown
+from nestdash.ui.shell.text import bullets, literal
 
-MAX_VALUES = 2_000_000  # rows × terms over all candidates, whose results are held in memory
-
-
-def _currencies(dataset: Dataset, model: Model) -> dict[str, Model]:
-    """The same models for each currency, if they are built on one currency alone."""
-    columns = dataset.columns
-    base = parse_term(model.target, columns).column
-    used = {parse_term(each, columns).column for each in (*model.small, *model.extra)} & set(CURRENCIES)
-    if base not in CURRENCIES or used - {base} or not set(columns) <= set(CURRENCIES):
-        return {}
-
-    def swap(text: str, currency: str) -> str:
-        term = parse_term(text, columns)
-        return term.with_column(str(base), currency).text(columns)
-
-    return {
-        series_name(each): replace(
-            model,
-            target=swap(model.target, each),
-            small=tuple(swap(text, each) for text in model.small),
-            extra=tuple(swap(text, each) for text in model.extra),
-        )
-        for each in columns
-    }
+MAX_PANELS = 24
+_MAX_REMARKS = 6
+_SCRIPT, _STYLE = ((Path(__file__).parent / f"heat_map.{each}").read_text(encoding="utf-8") for each in ("js", "css"))
+_BOXES = {"better": (st.success, ":material/check_circle:"), "fragile": (st.warning, ":material/warning:")}
 
 
-def _predictors(dataset: Dataset, model: Model) -> dict[str, Model]:
-    help_text = "Each column in turn, transformed like this, is the only extra predictor."
-    transform = controls.menu("candidate_transform", "Candidates' transform", TRANSFORMS, help_text, width=220)
-    terms = [Term(column, transform) for column in dataset.columns]
-    return {term.label: replace(model, extra=(str(term),)) for term in terms if str(term) not in model.small}
-
-
-def _results(dataset: Dataset, model: Model, candidates: dict[str, Model]) -> dict[str, Result | str]:
-    if len(candidates) * len(dataset.frame) * (len(model.small) + 2) > MAX_VALUES:
-        raise InputError(
-            f"{len(candidates):,} candidates on {len(dataset.frame):,} rows are too much for a shared server. "
-            "Narrow the date range, or upload fewer columns."
-        )
-
-    def fit(name: str) -> Result:
-        comparison = candidates[name].comparison
-        return comparing.fit(comparing.sample_of(dataset.frame, comparison), comparison)
-
-    with progress_bar("Fitting each candidate…") as report:
-        return cached.results(models.errors_key(dataset, model), list(candidates), fit, report)
-
-
-def show(dataset: Dataset, model: Model) -> None:
-    if model.columns:
-        st.info("This view fits new models, so it needs a table of series and not forecasts made elsewhere.")
+def answer(dataset: Dataset, shown: Shown) -> None:
+    """No verdict is given while the bootstrap runs, since the normal p-values often give another."""
+    if shown.running:
+        with st.container(border=True):
+            screens.wait(shown.key, dataset.private)
         return
-    currencies = _currencies(dataset, model)
-    results = _results(dataset, model, currencies or _predictors(dataset, model))
-    alpha = state.get("alpha")
-    table = tabulate(results, state.tuning(), alpha).sort_values(f"{HEADLINE}_p")
-    tested, raw, adjusted = (
-        int(each.sum())
-        for each in (
-            table[f"{HEADLINE}_p"].notna(),
-            table[f"{HEADLINE}_p"] <= alpha,
-            table[f"{HEADLINE}_holm"] <= alpha,
-        )
+    verdict = shown.screen.verdict(state.get("alpha"))
+    box, icon = _BOXES.get(verdict.outcome, (st.info, ":material/balance:"))
+    box(f"**{literal(verdict.sentence)}**  \n{literal(f'{shown.remark} {verdict.detail}'.strip())}", icon=icon)
+
+
+def _names(shown: Shown) -> dict[str, str]:
+    return words.p_value_names(shown.screen, shown.screen.by_bootstrap or shown.running)
+
+
+def p_value_column(shown: Shown) -> str:
+    """The p-value that the visitor chooses, of those that this table has."""
+    names = _names(shown)
+    offered = {name: names[column] for name, column in words.P_VALUES.items() if column in names}
+    help_text = (
+        "The first allows for having tried every cell, and the answer follows it. The others are each cell's own: "
+        "among many cells, some are small by chance."
     )
-    st.info(
-        f"**Of {tested} tested, S̄ adjusted rejects {raw} at the {percent(alpha)} level, and {adjusted} after Holm's "
-        "adjustment.**\n\nHolm's p-values allow for the number of tries. They inherit any window effect, so read the "
-        "remarks, and check a winner's bootstrap on the Test page.",
-        icon=":material/checklist:",
+    if state.get("many_p") not in offered:
+        state.reset("many_p")
+    chosen = controls.segments("many_p", "p-value", offered, help=help_text, label_visibility="collapsed")
+    return words.P_VALUES[chosen]
+
+
+def _subject(screen: Screen) -> str:
+    first = next(iter(screen.results.values())).forecasts.sample
+    if first is None:
+        return f"against {screen.plan.arguments['benchmark']}"
+    target = words.shortened(first.target.label, 60)
+    if screen.plan.kind == "predictors":
+        return f"in forecasts of {target}"
+    extra = words.listed(term.label for term in first.extra) if first.extra else "an intercept"
+    return f"of {extra} in forecasts of {target}" + ", and likewise for the others" * (len(screen.plan.labels) > 1)
+
+
+def heat_map(shown: Shown, column: str) -> Place | None:
+    """Returns the cell that the visitor has just chosen."""
+    screen, alpha = shown.screen, state.get("alpha")
+    about = f"Out-of-sample R² {_subject(screen)}"
+    data = heat.heat_map(screen, column, alpha, shown.running and column in ("adjusted_p_value", "bootstrap_p_value"))
+    mount = st.components.v2.component("nestdash_heat_map", js=_SCRIPT, css=_STYLE)
+    chosen = mount(key="heat_map", data=data | {"about": about}, on_chosen_change=lambda: None).get("chosen")
+    benchmark = "benchmark" if screen.plan.kind == "forecasts" else "small model"
+    summed = ", summed over the horizon" * (screen.plan.base.cumulative and screen.plan.horizons != [1])
+    st.caption(
+        f"{literal(about)}{summed}; {literal(words.spans(screen))}. Blue beats the {benchmark}, and a frame marks "
+        f"p ≤ {percent(alpha)}.{' The strongest rows come first.' * data['sorted']} **Choose a cell** to open it on "
+        "the Test page."
     )
-    number = st.column_config.NumberColumn
+    return (chosen["label"], chosen["horizon"]) if chosen else None
+
+
+def cautions(dataset: Dataset, screen: Screen) -> None:
+    """What changes how to read the table: its warnings, who shortens its dates, and the rows that could not be run."""
+    alerts = [note for note in words.data_notes(screen) if isinstance(note, Alert)]
+    warnings = [*dataset.warnings, *alerts[:_MAX_REMARKS]]
+    if warnings:
+        st.warning("\n\n".join(map(literal, warnings)), icon=":material/warning:")
+    summary = screen.summary(state.get("alpha"))
+    failed = printing.remarks(screen, summary[summary["n"].isna()])
+    if lines := [*(note for note in screen.notes if note not in warnings), *failed[:_MAX_REMARKS]]:
+        st.caption(bullets(lines))
+
+
+def multiples(screen: Screen) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("When did each one gain?", anchor=False)
+        step = (steps := sorted({step for _, step in screen.results}))[0]
+        if len(steps) > 1:
+            options = {"required": True, "label_visibility": "collapsed", "format_func": "Horizon {}".format}
+            step = st.segmented_control("Horizon", steps, default=step, key=f"multiples_{steps}", **options)
+    results = {label: each for (label, horizon), each in screen.results.items() if horizon == step}
+    best = sorted(results, key=lambda label: -results[label].r2_oos)[: MAX_PANELS - (step in screen.pools)]
+    rows = [(label, each.forecasts) for label, each in results.items() if label in best]
+    if step in screen.pools and len(results) > 1:
+        rows.append((words.OVERALL[MEAN], screen.pools[step].mean.forecasts))
+    across = 1 if len(rows) <= 6 else 2
+    halves = [[row for at, row in enumerate(rows) if at // across % 2 == side] for side in (0, 1)]
+    alt = "Each row's cumulative difference in squared errors, which rises while it beats the benchmark."
+    places = charts.pair("multiples") if len(rows) > 1 else [st.container()]
+    for number, (place, part) in enumerate(zip(places, halves, strict=False), 1):
+        with place:
+            charts.show(small_multiples(dict(part), across), f"multiples-{number}", alt)
+    some = f" These are the {len(best)} of {len(results)} with the highest R²." * (len(best) < len(results))
+    st.caption(
+        "The running sum of e₁² − e₂², in per cent of all e₁². A line rises while its row forecasts better, and ends "
+        f"at the R². Each has its own scale.{some}"
+    )
+
+
+def table(shown: Shown) -> Place | None:
+    """Returns the cell whose line the visitor has just chosen."""
+    screen, number = shown.screen, st.column_config.NumberColumn
+    every = pd.concat([each for each in printing.with_overall(screen, state.get("alpha")) if len(each)])
+    if shown.running:
+        every["adjusted_p_value"] = float("nan")
     config = {
-        "_index": st.column_config.TextColumn("Currency" if currencies else "Extra predictor"),
-        "n": number("n", format="localized", help="The number of forecasts."),
-        "r2_oos": number("R² (%)", format="%.2f", help="Out of sample: the fall in mean squared error."),
-        "remark": st.column_config.TextColumn("Remarks"),
+        "candidate": st.column_config.TextColumn(screen.plan.noun.capitalize(), pinned=True),
+        "horizon": number("h", help="The horizon."),
+        "n": number("n", help="The number of forecasts."),
+        "r2_oos": number("R² (%)", help="Out of sample: the fall in mean squared error."),
+        "statistic": number("Statistic", help="S̄ adjusted." if screen.nested else "Diebold–Mariano."),
+        **{column: number(heading) for column, heading in _names(shown).items()},
+        "remarks": st.column_config.TextColumn("Remarks"),
     }
-    for name in ADJUSTED:
-        symbol = SYMBOLS[name].split()[0]
-        config[name] = number(f"{symbol} adj.", format="%.2f")
-        config[f"{name}_p"] = number(f"{symbol} p", format="%.4f")
-        config[f"{name}_holm"] = number(f"{symbol} Holm p", format="%.4f")
-    alt = "Each candidate's test against the small model. Click a heading to sort."
-    st.dataframe(table.assign(r2_oos=100 * table["r2_oos"]), column_config=config, placeholder="—", alt=alt)
-    if len(currencies) == 1:
-        st.button("Load the paper's six currencies", on_click=source_form.use_papers_sample)
+    lines = every.assign(r2_oos=100 * every["r2_oos"]).rename_axis(["candidate", "horizon"]).reset_index()
+    lines["candidate"] = [words.shortened(label.replace("`", "")) for label in lines["candidate"]]
+    formats: dict[Any, Any] = dict.fromkeys(_names(shown), format_p) | {"n": partial(format_number, digits=0)}
+    formats |= dict.fromkeys(("r2_oos", "statistic"), partial(format_number, digits=2))
+    st.subheader("All the numbers", anchor=False)
+    event = st.dataframe(
+        lines[list(config)].style.format(formats),
+        height="content" if len(lines) <= 18 else 560,
+        hide_index=True,
+        column_config=config,
+        placeholder="—",
+        key=f"many_table_{hash(shown.key)}",
+        on_select="rerun",
+        selection_mode="single-row",
+        alt="Every cell's tests. Click a heading to sort, or tick a line to open it on the Test page.",
+    )
+    st.caption("Tick a line to open it on the Test page.")
+    return next((every.index[row] for row in event.selection.rows if row < len(screen.plan.cells)), None)
+
+
+def details(dataset: Dataset, screen: Screen) -> None:
+    if (fold := st.expander("The models and the sample", key="many_details", on_change="rerun")).open:
+        names = words.p_value_names(screen, screen.by_bootstrap)
+        facts = screen.facts() | {name: words.about_p_value(screen, column) for column, name in names.items()}
+        fold.markdown("\n".join(f"- **{name}:** {literal(value)}" for name, value in facts.items()))
+        fold.caption(bullets([*dataset.notes, *words.data_notes(screen)]))
+
+
+def _open(dataset: Dataset, screen: Screen, place: Place | None) -> None:
+    if place is not None and place in screen.results:
+        screens.open_cell(dataset, screen, place)
+        st.switch_page(APP_HOME / "pages" / "test.py")
+
+
+def show(dataset: Dataset, model: Model, heading: DeltaGenerator | None = None) -> None:
+    screens.restore_dates()
+    top, tools = st.container(), st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    choice = tools.container(width="content")
+    with tools:
+        st.space("stretch")
+        if screens.rows_kind(dataset, model) == "currencies" and len(dataset.columns) == 1:
+            st.button("Load the paper's six currencies", type="primary", on_click=use_papers_sample)
+        form.show(dataset, model)
+    with top, frame.stop_on_bad_input(remedy_on_data_page=True):
+        shown = screens.current(dataset, model)
+        answer(dataset, shown)
+    with choice:
+        column = p_value_column(shown)
+    if shown.remark == screens.STOPPED:
+        tools.button("Run the bootstrap", icon=":material/play_arrow:", on_click=screens.resume)
+    with heading or tools:
+        many_sharing.buttons(dataset, model, shown, column)
+    _open(dataset, shown.screen, heat_map(shown, column))
+    with st.container():
+        cautions(dataset, shown.screen)
+    multiples(shown.screen)
+    _open(dataset, shown.screen, table(shown))
+    details(dataset, shown.screen)

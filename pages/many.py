@@ -1,0 +1,14 @@
+"""Which of these predictors, currencies or forecasts helps, and at which horizon?"""
+
+from pages import open_page
+
+# isort: split
+from nestdash.ui.sections import provenance, screening
+from nestdash.ui.shell import datasets, frame, models
+
+heading = open_page("many")
+with frame.stop_on_bad_input(remedy_on_data_page=True):
+    dataset = datasets.current()
+    model = models.chosen(dataset)
+screening.show(dataset, model, heading)
+provenance.show(dataset)

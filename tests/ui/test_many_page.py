@@ -1,0 +1,97 @@
+"""The Many page."""
+
+import time
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import nestdash
+from benchmarks.many import useless
+from nestdash.many.table import Screen
+from nestdash.ui.cached import screening as cached
+from nestdash.ui.shell import screens
+from tests.many.test_elsewhere import made
+from tests.support.apptest import press, run, set_slider, text, upload, visit
+
+INFLATION = {"source": "example", "candidates": ["unemployment", "Rate = diff(tbill)", "absent"], "horizons": "1,4"}
+
+
+def finished(app):
+    for _ in range(600):
+        if not app.get("progress"):
+            return app
+        time.sleep(0.2)
+        app = run(app)
+    raise AssertionError("the bootstrap never finished")
+
+
+def lines(app):
+    return app.dataframe[0].value
+
+
+def test_the_page_has_the_librarys_numbers_and_alpha_redoes_nothing(monkeypatch):
+    app = finished(visit("many", **INFLATION))
+    small = ["diff(inflation)", "lag(diff(inflation), 1)"]
+    table = nestdash.screen(nestdash.load_example("inflation"), small[0], small, INFLATION["candidates"], [1, 4])
+    np.testing.assert_array_equal(lines(app)["adjusted_p_value"][:6], table.summary()["adjusted_p_value"])
+    assert table.verdict().sentence in text(app) and "no column “absent”" in text(app)
+    monkeypatch.setattr(Screen, "of", None)
+    monkeypatch.setattr(Screen, "bootstrapped", None)
+    app = set_slider(app, "alpha", 0.1)
+    assert table.verdict(0.1).sentence in text(app)
+
+
+def test_there_is_no_verdict_until_the_bootstrap_ends_or_is_stopped(monkeypatch):
+    def endless(progress):
+        while True:
+            progress(0.5)
+            time.sleep(0.05)
+
+    monkeypatch.setattr(cached, "drawing", lambda screen: endless)
+    app = visit("many", **INFLATION, tau0="0.61")
+    assert "evidence" not in text(app) and lines(app)["adjusted_p_value"].isna().all()
+    app = press(app, "Stop")
+    assert "was stopped" in text(app) and "normal p-values" in text(app) and not app.get("progress")
+    assert press(app, "Run the bootstrap").get("progress")
+
+
+def test_a_newcomer_sees_horizons_and_the_way_to_six_currencies(monkeypatch):
+    monkeypatch.setattr(screens, "MAX_COST", 0)
+    app = visit("many")
+    assert list(lines(app)["horizon"]) == [1, 5, 20] and "too large to bootstrap" in text(app)
+    assert lines(press(app, "Load the paper's six"))["candidate"].nunique() == 6
+
+
+def test_without_candidates_every_other_column_is_tried():
+    app = visit("many", source="example", candidate_transform="diff")
+    tried = set(lines(app)["candidate"])
+    assert {"diff(unemployment)", "diff(tbill)"} <= tried and "diff(inflation)" not in tried
+
+
+def test_an_upload_stays_out_of_the_shared_jobs(monkeypatch):
+    monkeypatch.setattr(cached, "_shared_job", None)
+    data = useless(80, 1, 0).rename_axis("date").to_csv().encode()
+    assert "of the 2 predictors" in text(finished(upload(visit("many", source="upload"), "mine.csv", data)))
+
+
+def test_a_long_file_of_forecasts():
+    data = pd.concat(made(seed=step).assign(horizon=step) for step in (1, 3)).to_csv().encode()
+    columns = {"actual": "y (h=1)", "f1": "arima (h=1)", "f2": "good (h=1)"}
+    app = upload(
+        visit("many", source="upload", kind="forecasts", nested="false", many_p="cw", **columns), "f.csv", data
+    )
+    assert list(lines(app)["candidate"].unique()) == ["good", "same", "bad"] and set(lines(app)["horizon"]) == {1, 3}
+    assert "1 of the 3 forecasts beats the benchmark" in text(app)
+
+
+@pytest.mark.parametrize(
+    ("query", "message"),
+    [({"candidates": "absent"}, "no column “absent”"), ({"horizons": ",".join(map(str, range(1, 200)))}, "too much")],
+)
+def test_after_a_refusal_the_form_is_still_there(query, message):
+    app = visit("many", source="example", **query)
+    assert message in app.error[0].value
+    app.multiselect(key="horizon_list").set_value(["2"])
+    app = run(app.text_area[0].set_value("tbill\n\n trend "))
+    assert list(lines(app)["candidate"][:2]) == ["tbill", "trend"]
