@@ -13,6 +13,7 @@ REMARKS = {
     "hom_horizon": "the variance ignores the horizon",
     "overlap": "the forecast periods overlap",
     "serial_correlation": "the errors are serially correlated",
+    "near_unit_root": "a predictor is close to a random walk",
     "window_drives": "the window effect drives a rejection",
     "window_hides": "the window effect may hide a rejection",
     "small_n": "few forecast errors",

@@ -17,8 +17,6 @@ __all__ = ["FEW_APART", "LARGE_WINDOW", "SET_ASIDE", "SMALL_N", "Caution", "caut
 FEW_APART = 10
 LARGE_WINDOW = 1.645  # the window part is N(0, 1) when the error variance is stable
 NOT_NESTED = 2.4  # of Clark and West's t-ratio in the reverse order; estimation noise alone puts it near 1
-BEYOND_OVERLAP = 4.0  # a Clark–West t-ratio that overlapping errors do not reach by themselves
-MANY_HORIZONS = 100
 
 SET_ASIDE = {
     "sbar": "S̄ is set aside because the models are not nested. It counts any difference between two forecasts in the "
@@ -94,11 +92,11 @@ def _outliers(found: Examination, nested: bool, alpha: float) -> Iterator[Cautio
     yield Caution("outliers", message, undoes="" if borne_out else "any")
 
 
-def _false_rejections(forecasts: Forecasts, found: Examination, alpha: float) -> Iterator[Caution]:
+def _false_rejections(forecasts: Forecasts, found: Examination, alpha: float, by_windows: bool) -> Iterator[Caution]:
     """Faults that make the gain large though the larger model is no better, so they matter only after a rejection."""
     symptoms, fitted = found.symptoms, forecasts.sample is not None
-    reversed_signs = any(each.code == "opposite_signs" for each in found.cautions)
-    if not fitted and not reversed_signs and symptoms.small_adds > NOT_NESTED:
+    codes = {each.code for each in found.cautions}
+    if not fitted and "opposite_signs" not in codes and symptoms.small_adds > NOT_NESTED:
         message = (
             "These forecasts do not look nested: the first knows something that the second does not, so the test "
             "would reject in the other order too. The S statistics then reject even for equally good forecasts. "
@@ -112,18 +110,18 @@ def _false_rejections(forecasts: Forecasts, found: Examination, alpha: float) ->
             f"miss something, and any slow-moving predictor can seem to help. {remedy}."
         )
         yield Caution("serial_correlation", message, undoes="paper")
-    elif (
-        symptoms.overlapping
-        and symptoms.large_adds < BEYOND_OVERLAP
-        and forecasts.n < MANY_HORIZONS * forecasts.horizon
-        and all(each.code != "long_horizon" for each in found.cautions)
-    ):
+    elif symptoms.beyond_doubt or "long_horizon" in codes:
+        return
+    elif symptoms.overlapping:
         remedy = "Rely on the bootstrap's." if fitted else "Load the series themselves to get a bootstrap p-value."
         message = (
             f"At horizon {forecasts.horizon} the forecast periods overlap, and with a slow-moving predictor the "
             f"paper's p-value then rejects far too often. {remedy}"
         )
         yield Caution("overlap", message, undoes="paper")
+    elif found.near_unit_root and not by_windows:
+        message = f"{found.near_unit_root}, and the paper's p-value then rejects too often. Rely on the bootstrap's."
+        yield Caution("near_unit_root", message, undoes="paper")
 
 
 def cautions(
@@ -139,9 +137,10 @@ def cautions(
         )
         raised.append(Caution("hom_horizon", message, undoes="paper"))
     if forecasts.nested:
-        if any(splits[name].statistic > critical_value(alpha) for name in ADJUSTED):
-            raised += _false_rejections(forecasts, found, alpha)
-        raised += [each for name in ADJUSTED for each in _window_effect(name, splits[name], alpha, found.traits)]
+        windows = [each for name in ADJUSTED for each in _window_effect(name, splits[name], alpha, found.traits)]
+        if rejecting := {name for name in ADJUSTED if splits[name].statistic > critical_value(alpha)}:
+            raised += _false_rejections(forecasts, found, alpha, rejecting <= {each.statistic for each in windows})
+        raised += windows
         raised += _close_windows(tuning, forecasts.n)
     return tuple(sorted(raised, key=lambda each: list(REMARKS).index(each.code)))
 

@@ -17,16 +17,18 @@ from nestdash.verdict import Traits
 
 SMALL_N = 100
 PERSISTENT = 0.9
+ENDOGENOUS = 0.9
 
 
 @dataclass(frozen=True, eq=False)
 class Examination:
-    """`cautions` hold at any windows and level. `outliers` describes those errors, if there are any."""
+    """`cautions` hold at any windows and level. The two texts describe those faults, and are empty without them."""
 
     symptoms: Symptoms
     traits: Traits
     cautions: tuple[Caution, ...]
     outliers: str
+    near_unit_root: str
 
 
 def _odd_errors(symptoms: Symptoms, nested: bool) -> Iterator[Caution]:
@@ -85,18 +87,38 @@ def _too_few(forecasts: Forecasts) -> Iterator[Caution]:
         )
 
 
+def _like_random_walk(values: Floats) -> bool:
+    """A first autocorrelation that a random walk of this length could well have."""
+    return autocorrelation(values) >= min(max(1 - 20 / len(values), PERSISTENT), 0.98)
+
+
 def _level_target(forecasts: Forecasts) -> Iterator[Caution]:
-    """A first autocorrelation that a random walk of this length could well have, and that outlasts the horizon."""
+    """A sum over the horizon is persistent too, but its autocorrelation ends there."""
     if (sample := forecasts.sample) is None:
         return
     target = sample.design.paired(sample.design.target.values, forecasts.horizon)
-    correlation = autocorrelation(target)
-    if correlation >= np.clip(1 - 20 / len(target), 0.9, 0.98) and autocorrelation(target, forecasts.horizon) > 0.5:
+    if _like_random_walk(target) and autocorrelation(target, forecasts.horizon) > 0.5:
         message = (
-            f"The target, {sample.target.label}, looks like a level (autocorrelation {correlation:.3f}), and "
-            "any trending predictor can seem to forecast one. Forecast its difference or its log change instead."
+            f"The target, {sample.target.label}, looks like a level (autocorrelation {autocorrelation(target):.3f}), "
+            "and any trending predictor can seem to forecast one. Forecast its difference or its log change instead."
         )
         yield Caution("level_target", message)
+
+
+def _near_unit_root(forecasts: Forecasts) -> str:
+    """An extra predictor with Stambaugh's bias at its worst, such as the level whose change is the target."""
+    if (sample := forecasts.sample) is None:
+        return ""
+    design = sample.design
+    adjacent = np.diff(design.origins) == 1
+    shocks = design.paired(design.target.values, 1)[:-1][adjacent]
+    for term, values in zip(sample.extra, design.pairs()[2], strict=True):
+        changes = np.diff(values)[adjacent]
+        if adjacent.any() and _like_random_walk(values):
+            together = cosine(changes - changes.mean(), shocks - shocks.mean())
+            if abs(together) > ENDOGENOUS:
+                return f"“{term.label}” is close to a random walk and moves with the target"
+    return ""
 
 
 def _outliers(forecasts: Forecasts, symptoms: Symptoms) -> str:
@@ -126,7 +148,7 @@ def _examine(forecasts: Forecasts) -> Examination:
         persistence=any(autocorrelation(each) > PERSISTENT for each in extra),
         short=forecasts.n < SMALL_N * forecasts.horizon,
     )
-    return Examination(symptoms, traits, tuple(found), _outliers(forecasts, symptoms))
+    return Examination(symptoms, traits, tuple(found), _outliers(forecasts, symptoms), _near_unit_root(forecasts))
 
 
 _EXAMINED: WeakKeyDictionary[Forecasts, Examination] = WeakKeyDictionary()

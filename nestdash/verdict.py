@@ -126,7 +126,8 @@ def judge(
         sentence = f"The extra predictors carry information about the target ({evidence})."
         cost = "In this sample, though, the larger model's mean squared error is no lower than the small one's."
         return Verdict("fragile", sentence, _joined(detail, cost))
-    return Verdict("better", f"The larger model forecasts better ({evidence}).", _joined(detail, premise))
+    subject = "If the models are nested, the larger model" if assumed else "The larger model"
+    return Verdict("better", f"{subject} forecasts better ({evidence}).", _joined(detail, premise))
 
 
 def judge_non_nested(p_value: float, r2: float, alpha: float, doubt: str = "") -> Verdict:

@@ -45,7 +45,7 @@ def rivals(seed, weight=0.5, rows=250):
         (Dgp1(), 250, 4),
         (Dgp1(errors=Errors("t")), 250, 1),
         (Dgp1(beta=-2.0), 500, 4),
-        (Dgp1(beta=-8.0), 250, 1),
+        (Dgp1(beta=-8.0), 250, 4),
         (Dgp2(), 500, 1),
         (Dgp2((0.15, 0.15, -0.15), errors=Errors("t")), 250, 4),
     ],
@@ -112,8 +112,8 @@ def test_the_homoskedastic_variance_is_doubted_beyond_one_step():
     assert "hom_horizon" not in warned(fitted(frame, horizon=2)) | warned(fitted(frame, variance="hom"))
 
 
-@pytest.mark.parametrize(("horizon", "rows"), [(4, 312), (12, 312), (12, 900)])
-def test_a_random_walks_overlapping_changes_are_seldom_called_forecastable(horizon, rows):
+@pytest.mark.parametrize(("horizon", "rows"), [(1, 312), (4, 312), (12, 312), (12, 3000)])
+def test_a_random_walks_changes_are_seldom_called_forecastable(horizon, rows):
     outcomes = []
     for seed in range(100):
         price = pd.Series(np.random.default_rng(seed).normal(size=rows).cumsum())

@@ -55,6 +55,12 @@ class Symptoms:
         return self.t_ratio(self.large * (self.large - self.small))
 
     @cached_property
+    def beyond_doubt(self) -> bool:
+        """A gain that neither overlap nor a unit root produces by itself, by Clark–West or by ENC-NEW per horizon."""
+        gain, error = self.small @ (self.small - self.large), np.mean(self.large**2)
+        return bool(self.large_adds > 4 or gain > 10 * self.horizon * error)
+
+    @cached_property
     def gap(self) -> float:
         """Diebold and Mariano's t-ratio."""
         return self.t_ratio(self.small**2 - self.large**2)
