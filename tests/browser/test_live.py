@@ -1,11 +1,14 @@
 """What follows a slider while it is held, and what is dimmed instead."""
 
 import re
+from urllib.parse import urlencode
 
+import numpy as np
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.dashboard import hold, settle, slider
+from tests.support.dashboard import hold, settle, slider, upload
 
 LABELS = {"pi0": "π₀", "alpha": "α", "lambda1": "λ₁", "lambda2": "λ₂ · large", "tau0": "τ₀", "bar": "λ₂ for S̄"}
 WINDOWS = ["lambda1", "lambda2", "tau0", "bar"]
@@ -82,10 +85,9 @@ def test_each_slider_moves_the_page_before_its_release_and_to_the_same_place(vis
 def test_a_drag_that_returns_to_its_start_leaves_the_page_as_it_was(visit):
     page = ready(visit, "/local_power?overlay=true&rows=100")
     before = page.evaluate(SHOWN)
-    hold(page, "τ₀", -40)
+    start = hold(page, "τ₀", -40)
     expect(page.locator("[data-text=remark]")).to_have_attribute("data-dimmed", "")
-    box = slider(page, "τ₀").locator("../..").bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 2 + 40, box["y"])
+    page.mouse.move(*start)
     page.mouse.up()
     finish(page)
     assert page.evaluate("requests") == 0
@@ -127,6 +129,35 @@ def test_a_second_drag_is_dimmed_until_the_first_has_been_answered(visit):
     expect(page).to_have_url(re.compile("lambda2="))
     finish(page)
     assert_same(during, page.evaluate(SHOWN))
+
+
+def test_what_cannot_follow_is_dimmed_and_what_is_unaffected_is_not(visit):
+    page = ready(visit, "/?source=example&scheme=rolling")
+    dimmed = page.locator("[data-dimmed]")
+    start = hold(page, "τ₀", -30)
+    expect(dimmed.locator("table")).to_have_count(1)
+    expect(dimmed.locator(".js-plotly-plot")).to_have_count(0)
+    page.mouse.move(*start)
+    page.mouse.up()
+    before = page.locator(".numbers dd").first.inner_text()
+    hold(page, "π₀", -30)  # under this scheme each π₀ has a bootstrap of its own, and the verdict rests on it
+    assert page.locator(".numbers dd").first.inner_text() != before
+    keys = page.locator("[data-text][data-dimmed]").evaluate_all("slots => slots.map(slot => slot.dataset.text)")
+    assert keys == ["sentence", "detail", "sbar_adj bootstrap", "s0_adj bootstrap"]
+    expect(dimmed.locator(".js-plotly-plot")).to_have_count(2)
+
+
+def test_a_columns_name_stays_text_during_a_drag(visit):
+    name = "<img src=x> &amp; <b>y</b>"
+    walk = pd.DataFrame(np.random.default_rng(0).standard_normal((200, 2)).cumsum(axis=0), columns=[name, "x"])
+    page = visit(f"/?{urlencode({'source': 'upload', 'small': name})}")
+    upload(page, "walk.csv", walk.to_csv(index=False).encode())
+    finish(page)
+    hold(page, "π₀", -30)
+    expect(page.locator(".live[data-dimmed]")).to_have_count(0)
+    for key in ("summary", "warnings"):
+        expect(page.locator(f"[data-text={key}]")).to_contain_text(name)
+    expect(page.locator("[data-text] :not(p), .live img")).to_have_count(0)
 
 
 def test_a_finger_drags_too(visit):

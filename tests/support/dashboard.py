@@ -79,14 +79,19 @@ def slider(page, label):
     return page.get_by_role("slider", name=label)
 
 
+def next_frames(page):
+    page.evaluate("async () => { for (let i = 0; i < 5; i++) await new Promise(requestAnimationFrame); }")
+
+
 def hold(page, label, pixels):
-    """Drag a slider this far, and keep the mouse down. Returns once the page has had a frame to follow."""
+    """Drag a slider this far, and keep the mouse down. Returns where the drag began, once the page has followed."""
     box = slider(page, label).locator("../..").bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     page.mouse.move(x, y)
     page.mouse.down()
     page.mouse.move(x + pixels, y, steps=3)
-    page.evaluate("async () => { for (let i = 0; i < 5; i++) await new Promise(requestAnimationFrame); }")
+    next_frames(page)
+    return x, y
 
 
 def go_to(page, name):
