@@ -27,10 +27,12 @@ def _contrast(maps: Trials, alpha: float) -> str:
     if not (defined := ~np.isnan(paper)).any():
         return ""
     paper, bootstrap = paper[defined], bootstrap[defined]
-    counts = [f"{count:,}" if (count := np.count_nonzero(each <= alpha)) else "none" for each in (paper, bootstrap)]
+    counts = [int(np.count_nonzero(each <= alpha)) for each in (paper, bootstrap)]
+    first, second = ({0: "none", len(paper): "all"}.get(count, f"{count:,}") for count in counts)
+    smallest = format_p(paper.min()).replace("<", "below")
     return (
-        f"Of the maps' {len(paper):,} settings, the paper's p-value rejects at {counts[0]} and the bootstrap's at "
-        f"{counts[1]}. Where the paper's is smallest ({format_p(paper.min())}), the bootstrap's is "
+        f"Of the maps' {len(paper):,} settings, the paper's p-value rejects at {first} and the bootstrap's at "
+        f"{second}. Where the paper's is smallest ({smallest}), the bootstrap's is "
         f"{format_p(bootstrap[paper.argmin()])}."
     )
 

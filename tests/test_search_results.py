@@ -23,12 +23,15 @@ def test_the_verdict_follows_the_adjusted_p_value_and_its_caveat(found):
     assert doubted.outcome == "fragile" and doubted.detail.startswith("It rejects too often here.")
 
 
-def test_the_contrast_counts_the_maps_rejections(found):
-    maps = [PValueMap.around(found[0], name) for name in ("sbar_adj", "s0_adj")]
-    paper = sum(np.sum(each.p_values <= 0.05) for each in maps)
-    bootstrap = sum(np.sum(each.resampled(found[1]).p_values <= 0.05) for each in maps)
-    assert f"rejects at {paper:,} and the bootstrap's at {bootstrap:,}." in search_verdict(*found, 0.05).detail
-    assert [each.resampled(found[1]).advised_rejections(0.05)[1] for each in maps] == [66, 16]
+def test_the_contrast_counts_the_maps_rejections():
+    alpha = 0.3
+    result = nestdash.compare(nestdash.load_example("inflation"), "diff(inflation)", extra="unemployment")
+    search = Search.of(result, 199)
+    maps = [PValueMap.around(result, name) for name in ("sbar_adj", "s0_adj")]
+    paper = sum(np.sum(each.p_values <= alpha) for each in maps)
+    bootstrap = sum(np.sum(each.resampled(search).p_values <= alpha) for each in maps)
+    assert f"rejects at {paper:,} and the bootstrap's at {bootstrap:,}." in search_verdict(result, search, alpha).detail
+    assert [each.resampled(search).advised_rejections(0.05)[1] for each in maps] == [66, 16]
 
 
 def test_noise_gets_no_verdict_however_small_its_best_p_value(sample):

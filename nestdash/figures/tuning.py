@@ -21,7 +21,7 @@ from nestdash.figures.style import (
     statistic_line,
     you_are_here,
 )
-from nestdash.labels import SYMBOLS, percent
+from nestdash.labels import SYMBOLS
 from nestdash.resampling import REPLICATIONS
 from nestdash.sensitivity import KINDS, PValueMap
 
@@ -56,7 +56,7 @@ def p_value_map(grid: PValueMap, alpha: float) -> Figure:
         | {"type": "contour", "contours": level, "line": {"color": GREY, "width": 2}, "connectgaps": True}
         | {"name": f"p = {alpha:g}", "showlegend": True, "showscale": False},
         line(*box, "Advised", GOLD, 2.5, hoverinfo="skip", cliponaxis=False),
-        you_are_here(*grid.point, name="Yours"),
+        you_are_here(*grid.point, showlegend=False),
         clickable
         | {"type": "scatter", "mode": "markers", "marker": unseen, "showlegend": False, "hovertemplate": hover},
     ]
@@ -65,7 +65,7 @@ def p_value_map(grid: PValueMap, alpha: float) -> Figure:
         f"map {symbol} {grid.first[0]}",
         400,
         title=_title(f"{SYMBOLS[grid.name]}: the {KINDS[grid.kind]} p-values"),
-        xaxis=axis(symbol, range=[grid.first[0] - half, grid.first[-1] + 2 * half], **ticks),
+        xaxis=axis(f"{symbol} (circled: yours)", range=[grid.first[0] - half, grid.first[-1] + 2 * half], **ticks),
         yaxis=axis("λ₂", range=[grid.lambda2[0] - half, grid.lambda2[-1] + half], **ticks),
         margin=BESIDE_COLOUR_BAR | _UNDER_TITLE,
         hovermode="closest",
@@ -86,10 +86,10 @@ def p_value_path(
     splits: Floats, p_values: Mapping[str, Floats], pi0: float, alpha: float, kind: str = "paper"
 ) -> Figure:
     """The adjusted statistics' p-values along π₀."""
-    guides = {"hoverinfo": "skip", "cliponaxis": False}
+    guides = {"hoverinfo": "skip", "showlegend": False}
     traces = [
-        line([pi0, pi0], [0, 1], "Your π₀", GOLD, 2.5, legendrank=2000, **guides),
-        line([0.04, 0.96], [alpha, alpha], f"α = {percent(alpha)}", GREY, 1.5, "dot", legendrank=2000, **guides),
+        line([pi0, pi0], [0, 1], "Your π₀", GOLD, 2.5, **guides),
+        line([0.04, 0.96], [alpha, alpha], "α", GREY, 1.5, "dot", **guides),
         *(statistic_line(name, splits, values, mode="lines+markers") for name, values in p_values.items()),
     ]
     return figure(
@@ -97,8 +97,8 @@ def p_value_path(
         "pi0",
         320,
         title=_title(f"Along π₀: the {KINDS[kind]} p-values"),
-        xaxis=axis("π₀", range=[0.04, 0.96], hoverformat=".2f"),
-        yaxis=axis("p-value", range=[-0.03, 1.03], hoverformat=".4f"),
+        xaxis=axis("π₀ (upright line: yours)", range=[0.04, 0.96], hoverformat=".2f"),
+        yaxis=axis("p-value (dotted: α)", range=[-0.03, 1.03], hoverformat=".4f"),
         margin=MARGIN | _UNDER_TITLE,
         hovermode="closest",
     )
