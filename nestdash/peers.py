@@ -275,7 +275,10 @@ def table_notes(tests: Mapping[str, PeerTest]) -> list[str]:
     for test in tests.values():
         for remark in test.remarks:
             names.setdefault(remark, []).append(test.name.partition(",")[0])
-    notes = [f"{', '.join(dict.fromkeys(about))}: {remark}" for remark, about in names.items()]
+    remarks: dict[str, list[str]] = {}
+    for remark, about in names.items():
+        remarks.setdefault(", ".join(dict.fromkeys(about)), []).append(remark)
+    notes = [f"{about}: {' '.join(each)}" for about, each in remarks.items()]
     notes += {f"No bootstrap p-value. {test.no_bootstrap}" for test in tests.values() if test.no_bootstrap}
     return notes + [BOOTSTRAP_TAIL] * any(test.draws is not None for test in tests.values())
 

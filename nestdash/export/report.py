@@ -22,7 +22,7 @@ h2 { font-size: 1.15rem; margin: 2rem 0 0.5rem; }
 .verdict, .warning { padding: 0.8rem 1rem; border-radius: 0.5rem; }
 .verdict { background: #eaf2fb; font-size: 1.1rem; }
 .warning { background: #fdf4dc; }
-table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; }
+table { border-collapse: collapse; width: 100%; font-size: 0.9rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.35rem 0.6rem; border-bottom: 1px solid #dde1e7; text-align: right; vertical-align: top; }
 tbody th, .facts td { text-align: left; }
 p, li, .facts td { overflow-wrap: anywhere; }

@@ -6,7 +6,7 @@ from nestdash import peers
 from nestdash.analysis import Analysis
 from nestdash.figures.peers import fluctuation_path
 from nestdash.peer_results import FluctuationTest, PeerTest
-from nestdash.ui.shell import charts, controls
+from nestdash.ui.shell import charts, controls, live
 from nestdash.ui.shell.analysis import RUNNING, other_tests
 from nestdash.ui.shell.text import bullets
 
@@ -43,8 +43,10 @@ def show(analysis: Analysis) -> None:
     if not section.open:
         return
     with section:
-        with st.container():  # the place for a progress bar
-            tests = other_tests(analysis)
-        _table(analysis, tests)
-        _fluctuation(tests["fluctuation"], analysis.alpha)
+        with live.only("more_tests", "pi0"):
+            with st.container():  # the place for a progress bar
+                tests = other_tests(analysis)
+            _table(analysis, tests)
+        with live.only("fluctuation", "pi0", "alpha"):
+            _fluctuation(tests["fluctuation"], analysis.alpha)
         _settings(analysis.result.forecasts.nested)
