@@ -5,17 +5,15 @@ from pages import open_page
 # isort: split
 import streamlit as st
 
-from nestdash.ui.sections import provenance, screening, sharing, tuning_maps
-from nestdash.ui.shell import datasets, frame, live, models, state
+from nestdash.ui.sections import provenance, sharing, tuning_maps
+from nestdash.ui.shell import datasets, frame, live, models, sidebar
 from nestdash.ui.shell.analysis import with_search
 
 heading = open_page("tuning")
+tuning_maps.forward_old_link()
 with frame.stop_on_bad_input(remedy_on_data_page=True):
     dataset = datasets.current()
     model = models.chosen(dataset)
-    if state.get("tuning_view") == "many":
-        screening.show(dataset, model)
-        st.stop()
     dataset = models.focused(dataset, model)
     if not models.result_of(dataset, model).forecasts.nested:
         with live.only("not_nested"):
@@ -36,4 +34,5 @@ tuning_maps.maps(analysis, view, kind)
 tuning_maps.along_pi0(analysis, model, view, kind)
 with live.only("source"):
     provenance.show(dataset)
+sidebar.show_first_forecast(analysis.result)
 view.send()

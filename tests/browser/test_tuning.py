@@ -1,10 +1,12 @@
 """The Tuning page under a drag, and on a projector."""
 
+from urllib.parse import parse_qs, urlencode, urlparse
+
 import pandas as pd
 from playwright.sync_api import expect
 
 from tests.browser.test_live import LABELS, SHOWN, assert_same, finish, ready
-from tests.support.dashboard import hold, settle
+from tests.support.dashboard import go_to, hold, serve, settle, slider
 
 SBAR, S0, CURVE = range(3)
 # For each slider, the charts that move and those that are dimmed.
@@ -60,3 +62,17 @@ def test_the_answer_and_the_maps_fit_a_projector_and_can_be_exported(visit):
     table = pd.read_csv(waiting.value.path())
     expect(page.locator(".answer")).to_contain_text(f"all {len(table):,} tests")
     expect(page.locator(".answer")).to_contain_text(f"p = {table['search_adjusted_p_value'][0]:.3f}")
+
+
+def test_a_released_link_to_the_table_opens_many_on_a_fresh_server(visit, environment):
+    settings = {"source": ["example"], "tau0": ["0.7"], "candidate_transform": ["diff"], "horizon": ["2"]}
+    with serve(environment) as (address, _):
+        page = visit(f"{address}/tuning?tuning_view=many&alpha=7&{urlencode(settings, doseq=True)}")
+        expect(page).to_have_title("Many · nestdash")
+        expect(page.get_by_text("The link's alpha")).to_be_visible()
+        settle(page)
+        assert (urlparse(page.url).path, parse_qs(urlparse(page.url).query)) == ("/many", settings)
+        go_to(page, "Tuning")
+        expect(page.locator(".answer")).to_contain_text("search-adjusted")
+        expect(slider(page, "τ₀")).to_have_value("0.7")
+        page.goto("about:blank")

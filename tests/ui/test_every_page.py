@@ -15,8 +15,8 @@ from tests.support.apptest import (
 VIEWS = [
     *((page, {}) for page in PAGES),
     ("data", {"series": "DEXUSEU,UNRATE", "frequency": "quarterly"}),
-    ("tuning", {"tuning_view": "many", "series": "DEXUSEU,DEXJPUS"}),
-    ("tuning", {"tuning_view": "many", "source": "example"}),
+    ("many", {"series": "DEXUSEU,DEXJPUS"}),
+    ("many", {"source": "example"}),
     ("local_power", {"regime": "persistent", "overlay": "true", "against": "gamma"}),
     ("local_power", {"overlay": "true", "kurtosis": "6"}),
     ("efficiency", {"efficiency_view": "surface"}),

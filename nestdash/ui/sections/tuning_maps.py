@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from nestdash.about import APP_HOME
 from nestdash.analysis import Analysis
 from nestdash.core.arrays import Floats
 from nestdash.figures import tuning as figures
@@ -20,6 +21,7 @@ from nestdash.ui.cached import tuning as cached
 from nestdash.ui.shell import charts, controls, live, models, readouts, state
 from nestdash.ui.shell.analysis import RUNNING, splits_key
 from nestdash.ui.shell.packing import Columns
+from nestdash.ui.shell.parameters import to_query
 from nestdash.ui.shell.progress import progress_bar
 from nestdash.ui.shell.text import literal
 
@@ -29,6 +31,16 @@ NOT_NESTED = (
     "models. The verdict is the Diebold–Mariano test's, which none of them moves."
 )
 _TONES = {"better": "success", "fragile": "warning"}
+
+
+def forward_old_link() -> None:
+    """`tuning_view=many` now means the Many page. A visit is sent on once, so that the Back button is no loop."""
+    if state.get("tuning_view") != "many":
+        return
+    state.settings()["tuning_view"] = "maps"  # `put` would drop the notices about the link
+    if not st.session_state.get("forwarded"):
+        st.session_state["forwarded"] = True
+        st.switch_page(APP_HOME / "pages" / "many.py", query_params=to_query(state.settings()))
 
 
 def _only(steps: list[bool], updates: Updates) -> Updates:
