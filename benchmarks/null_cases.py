@@ -109,6 +109,9 @@ CASES = {
     "Excess return on log(D/P), as formulas": Case(
         stock_market, {"target": "dlog(P) - lag(rf, 1)", "extra": ["log(D / P)"]}
     ),
+    "One random walk's level on another's, without own lags": Case(
+        lambda rng: dated(dict(zip(("y", "x1"), rng.standard_normal((2, 500)).cumsum(axis=1), strict=True)))
+    ),
     "Power: φ = 0.75, β = −1.5": Case(process(Dgp1(phi=0.75, beta=-1.5))),
     "Power: φ = 0.98, ρ = −0.95, unit shocks, β = 0.015": Case(process(Dgp1(0.015, 0.98, -0.95, 1.0, 1.0))),
 }

@@ -84,7 +84,7 @@ def points(result: "Result", splits: Iterable[float] = SLIDER_SPLITS) -> dict[fl
             if found and asked.scheme == "recursive":
                 forecasts = _tail(next(iter(found.values())).forecasts, pi0)
             else:
-                forecasts = forecast(sample, **asked.arguments("forecasts") | {"pi0": pi0, "first_forecast": None})
+                forecasts = forecast(sample, **replace(asked, pi0=pi0, first_forecast=None).arguments("forecasts"))
             lags = checks.variance_lags(asked.variance, asked.lags, forecasts.n, forecasts.horizon)
         except InputError:
             continue

@@ -1,5 +1,7 @@
 """The number of the target's own lags, by BIC on the first estimation window alone."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -35,11 +37,14 @@ def _order(sample: Sample, origin: int) -> int:
 
 def sample_by_bic(frame: pd.DataFrame, comparison: Comparison) -> Sample:
     """The sample with the lags that BIC prefers in the small model."""
-    arguments = comparison.arguments("sample")
-    without = build_sample(frame, **arguments | {"own_lags": 0})
+
+    def with_lags(order: int) -> Sample:
+        return build_sample(frame, **replace(comparison, own_lags=order).arguments("sample"))
+
+    without = with_lags(0)
     origin = _first_origin(without, comparison)
     while True:  # lags cost rows, which can bring the first forecast forward; the choice must not see past it
-        sample = build_sample(frame, **arguments | {"own_lags": _order(without, origin)})
+        sample = with_lags(_order(without, origin))
         if (first := _first_origin(sample, comparison)) >= origin:
             return sample
         origin = first

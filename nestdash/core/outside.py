@@ -20,7 +20,7 @@ def _root(before: Floats, after: Floats, shocks: list[Floats]) -> float:
     """The root given the target's shocks, plus what is left of its small-sample bias and a margin, at most 1."""
     slopes, residuals = least_squares(after, [before, *shocks], intercept=True)
     plain, spread = least_squares(after, [before], True)[1], least_squares(before, shocks, True)[1]
-    share = residuals @ residuals / max(plain @ plain, np.finfo(float).tiny)
+    share = residuals @ residuals / np.maximum(plain @ plain, np.finfo(float).tiny)
     error = np.sqrt(residuals @ residuals / (len(after) - len(slopes) - 1) / (spread @ spread))
     return float(np.clip(slopes[0] + share * (1 + 3 * slopes[0]) / len(after) + ROOT_MARGIN * error, -1, 1))
 

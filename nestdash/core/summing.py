@@ -56,10 +56,13 @@ class Redrawn:
 
 def _from_a_column(design: Design) -> Floats | None:
     """The changes of a series in the models, if the target is their sum over the horizon, as in diff(p, 12)."""
-    target, columns = design.target.values, {}
+    target = design.target.values
+    columns: dict[object, Floats] = {}
     for variable in (design.target, *design.predictors):
-        parts = [part for part in variable.formula.parts() if part.columns] if variable.formula else []
-        columns |= {part: part.evaluate(variable.inputs) for part in parts} or {id(variable.column): variable.column}
+        if variable.formula is None:
+            columns[id(variable.column)] = variable.column
+        else:
+            columns.update((part, part.evaluate(variable.inputs)) for part in variable.formula.parts() if part.columns)
     for column in columns.values():
         if link := match(target, column, int(design.origins[0]), design.horizon):
             changes = shift(np.where(np.isnan(column), np.nan, link.observed), -link.delay) / link.slope
