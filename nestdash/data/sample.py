@@ -130,19 +130,14 @@ def build_sample(
     end: date | None = None,
     exclude: Sequence[tuple[date, date]] = (),
     cumulative: bool = False,
-    beside: Sequence[str] = (),
 ) -> Sample:
-    """Transform and align the columns. The sample runs from the first complete row to the last.
-
-    Terms given as `beside` join neither model, but must have a value at every origin, so that rivals share their dates.
-    """
+    """Transform and align the columns. The sample runs from the first complete row to the last."""
     if not extra and intercept != "large":
         raise InputError("The larger model has no extra predictor, so the two are the same. Add one to extra.")
     names: dict[str, object] = {str(name): name for name in frame.columns}
     goal, small_terms, extra_terms = _parse_models(names, target, small, extra, own_lags)
     terms = [goal, *small_terms, *extra_terms]
-    required = [*terms[1:], *(parse_term(each, names) for each in beside)]
-    used = list(dict.fromkeys(name for term in (goal, *required) for name in term.columns))
+    used = list(dict.fromkeys(name for term in terms for name in term.columns))
     frame, notes = in_time_order(frame)
     calendar, stacked, frequency, calendar_notes = on_calendar(cut(frame, start, end), [names[name] for name in used])
     excluded, exclusion_notes = within(calendar, exclude)
@@ -151,7 +146,7 @@ def build_sample(
 
     has_target = _present(goal, columns, excluded)
     has_predictors = np.ones(len(calendar), dtype=bool)
-    for term in required:
+    for term in terms[1:]:
         has_predictors &= _present(term, columns, excluded)
     complete = np.flatnonzero(has_target & has_predictors)
     if len(complete) < MIN_ROWS:
@@ -182,8 +177,7 @@ def build_sample(
             "so none closes up a gap."
         )
 
-    read = {name: columns[name] for term in terms for name in term.columns}
-    outcome, *predictors = _variables(terms, read, first, last)
+    outcome, *predictors = _variables(terms, columns, first, last)
     shared, added = tuple(predictors[: len(small_terms)]), tuple(predictors[len(small_terms) :])
     design = Design(outcome, shared, added, origins, horizon, intercept, cumulative and horizon > 1)
     return Sample(goal, small_terms, extra_terms, design, calendar, frequency, tuple(notes), own_lags)
