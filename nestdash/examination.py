@@ -16,6 +16,7 @@ from nestdash.resampling import MIN_HORIZONS
 from nestdash.verdict import Traits
 
 SMALL_N = 100
+BOOTSTRAP_HORIZONS = 3  # the fewest separate periods at which the bootstrap's size was measured
 PERSISTENT = 0.9
 ENDOGENOUS = 0.9
 
@@ -74,12 +75,14 @@ def _odd_forecasts(symptoms: Symptoms, actual: Floats) -> Iterator[Caution]:
 def _too_few(forecasts: Forecasts) -> Iterator[Caution]:
     n, horizon, fitted = forecasts.n, forecasts.horizon, forecasts.sample is not None
     if horizon > 1 and n < MIN_HORIZONS * horizon:
+        mended = fitted and n >= BOOTSTRAP_HORIZONS * horizon
+        doubt = "too few for the paper's p-value, though not for the bootstrap's" if mended else "too few for any test"
         message = (
             f"The horizon is long for the sample: {n:,} errors at horizon {horizon:,} span only "
-            f"{counted(max(n // horizon, 1), 'separate period')}, and no test here is reliable with fewer than "
-            f"{MIN_HORIZONS}. Shorten the horizon, {'lower π₀, ' * fitted}or use more data."
+            f"{counted(max(n // horizon, 1), 'separate period')}, {doubt}. "
+            f"Shorten the horizon, {'lower π₀, ' * fitted}or use more data."
         )
-        yield Caution("long_horizon", message, undoes="any")
+        yield Caution("long_horizon", message, undoes="paper" if mended else "any")
     if n < SMALL_N:
         remedy = "Lower π₀, or use more data." if fitted else "Use more data."
         yield Caution(
@@ -102,7 +105,11 @@ def _level_target(forecasts: Forecasts) -> Iterator[Caution]:
             f"The target, {sample.target.label}, looks like a level (autocorrelation {autocorrelation(target):.3f}), "
             "and any trending predictor can seem to forecast one. Forecast its difference or its log change instead."
         )
-        yield Caution("level_target", message)
+        own = set(sample.target.columns)
+        spurious = not any(own & set(term.columns) for term in sample.small) and any(
+            not own & set(term.columns) for term in sample.extra
+        )  # a level on another series, with no own lag: even the bootstrap rejects too often
+        yield Caution("level_target", message, undoes="any" if spurious else "")
 
 
 def _near_unit_root(forecasts: Forecasts) -> str:

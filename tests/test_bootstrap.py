@@ -182,3 +182,18 @@ def test_a_simulation_gives_the_bootstraps_size_and_power():
     assert null.bootstrap_rejection_rates(0.10, 100, 39)["s0_adj"] == pytest.approx(0.10, abs=3 * 0.03)
     rates = nestdash.simulate("dgp2", 250, beta=0.3, replications=10).bootstrap_rejection_rates(0.05, 10, 19, lambda2=1)
     assert rates["sbar_adj"] == 1 and np.isnan(rates["s0_adj"])
+
+
+def test_a_long_horizon_undoes_only_the_rejections_that_it_spoils():
+    def undone(horizon):
+        result = nestdash.compare(prices(313), "dlog(p)", extra="log(p)", horizon=horizon, cumulative=True)
+        return next(each.undoes for each in result.warnings() if each.code == "long_horizon")
+
+    assert (undone(36), undone(60)) == ("paper", "any")
+
+
+def test_a_level_on_another_level_is_never_plainly_better():
+    result = result_of("One random walk's level on another's, without own lags", 0)
+    p_values = result.bootstrap(19)
+    p_values["sbar_adj"] = 0.001
+    assert "the target looks like a level" in result.verdict(bootstrap=p_values).detail
