@@ -12,7 +12,7 @@ from nestdash.ui.shell import controls, live
 with open_page("efficiency"):
     views = {"contour": "Contour maps", "surface": "3-D surfaces"}
     controls.segments("efficiency_view", "View", views, label_visibility="collapsed")
-view = live.View(efficiency.columns, WINDOWS)
+view = live.View(efficiency.columns, WINDOWS, private=False)
 efficiency.answer(view)
 efficiency.planes(view)
 

@@ -28,7 +28,7 @@ with form:
         except InputError as error:
             st.warning(literal(error))
 
-view = live.View(page.columns)
+view = live.View(page.columns, key=str(page.simulated is None), private=False)
 with top:
     readouts.answer(view, "sentence", "detail", "remark", "undefined")
 with picture:

@@ -19,7 +19,7 @@ with st.container(border=True):
 with top:
     with frame.stop_on_bad_input():
         page = SimulationPage(chosen, *simulation_form.runs(chosen))
-    view = live.View(page.columns)
+    view = live.View(page.columns, private=False)
     readouts.answer(view, "sentence", "detail")
     if shown == "rates":
         page.bars(view)
@@ -34,4 +34,7 @@ with live.only("notes"):
         "How often each test rejects; ± is the 95% Monte Carlo band. "
         "A dash marks a statistic that is undefined because its windows coincide."
     )
+folded = st.container()
 view.send(without=["pi0"])  # each π₀ needs a run of its own
+with folded:  # last, as it is slow
+    page.bootstrap()

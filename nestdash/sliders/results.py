@@ -8,10 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nestdash.all_splits import AllSplits, points
+from nestdash.caution import Caution
 from nestdash.core import searches
 from nestdash.core.arrays import Floats
 from nestdash.core.losses import Losses
 from nestdash.core.statistics import Split, Tuning, p_value, s0, sbar
+from nestdash.resampling import NullDraws
 from nestdash.result import Result
 from nestdash.sliders.track import Track
 
@@ -52,7 +54,7 @@ def values_by_pi0(
     """At each of `results`. Asking the draws for one statistic's windows alone spares the other's sums."""
     wanted = (*windows, 1.0, 1.0) if name == "s0_adj" else (1.0, 1.0, *windows)
     rows = [
-        values(name, result.losses, splits and splits.losses(pi0, wanted)[1], *windows)
+        values(name, result.losses, splits.losses(pi0, wanted)[1] if splits else None, *windows)
         for pi0, result in results.items()
     ]
     return Values(*np.reshape(rows, (-1, 3)).T)
@@ -68,9 +70,16 @@ class _Known(Result):
     """A result whose adjusted statistics were computed beforehand, with those of the other steps."""
 
     r2_oos = 0.0  # in place of the property
+    _warnings: dict[float, tuple[Caution, ...]]
 
     def __init__(self, **known: Any) -> None:
-        vars(self).update(known)
+        vars(self).update(known, _warnings={})
+
+    def warnings(self, alpha: float = 0.05) -> tuple[Caution, ...]:
+        """Found once, though the verdict asks for them too."""
+        if alpha not in self._warnings:
+            self._warnings[alpha] = super().warnings(alpha)
+        return self._warnings[alpha]
 
 
 @dataclass(frozen=True)
@@ -103,8 +112,9 @@ def steps(
     return made
 
 
-def steps_along(result: Result, draws: Losses | None, caveat: str | None, track: Track) -> list[Step]:
+def steps_along(result: Result, null: NullDraws | None, track: Track) -> list[Step]:
     """Along any slider but π₀."""
+    draws, caveat = (null.losses, null.caveat) if null else (None, None)
     found = {
         name: values(name, result.losses, draws, *(track[each][: None if track.moves(name) else 1] for each in windows))
         for name, (_, windows) in FAMILIES.items()

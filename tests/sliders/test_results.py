@@ -39,7 +39,7 @@ def test_along_a_window_or_the_level(compare, slider, resampled):
     result, values = compare(), (0.01, 0.2) if slider == "alpha" else (0.05, 0.6, 0.9, 0.99)
     null = null_draws(result.forecasts, result.lags, SLIDER_FRACTIONS, DRAWS) if resampled else None
     track = Track(0.5, 0.05, result.tuning, slider, values)
-    found = sliders.steps_along(result, null and null.losses, null and null.caveat, track)
+    found = sliders.steps_along(result, null, track)
     for step, value in zip(found, values, strict=True):
         assert step.alpha == (value if slider == "alpha" else 0.05)
         assert_agree(step, result if slider == "alpha" else compare(**{slider: value}), resampled)

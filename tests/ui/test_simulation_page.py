@@ -1,5 +1,6 @@
 """The Simulation page."""
 
+import nestdash
 from nestdash.ui.cached import simulations
 from tests.support.apptest import text, visit
 
@@ -13,3 +14,12 @@ def test_an_undefined_statistic_is_explained():
     shown = text(visit("simulation", T="100", tau0="0.99", replications="1000"))
     assert "S̄ is undefined because τ₀ leaves no distinct windows among 50 errors" in shown
     assert "— of the time" not in shown
+
+
+def test_the_bootstraps_size_is_shown_on_request(monkeypatch):
+    monkeypatch.setattr(simulations, "MAX_BOOTSTRAP_WORK", 0)
+    assert "bootstrap p" not in text(visit("simulation", T="100", replications="1000"))
+    shown = text(visit("simulation", T="100", replications="1000", simulation_bootstrap="true"))
+    size = nestdash.simulate(T=100, replications=1, pi0=0.5).bootstrap_rejection_rates(0.05, 100)["sbar_adj"]
+    row = next(line for line in shown.splitlines() if line.startswith("| S̄\N{NO-BREAK SPACE}adjusted"))
+    assert row.split(" | ")[2].startswith(f"{size:.1%} ±") and "from 100 samples" in shown

@@ -13,11 +13,12 @@ from nestdash.core.losses import SLIDER_FRACTIONS, kept_lengths
 from nestdash.core.power import ornstein_uhlenbeck_integrals
 from nestdash.core.simulation import Experiment
 from nestdash.core.statistics import Tuning
-from nestdash.simulation import Simulation
+from nestdash.simulation import BOOTSTRAP_DRAWS, Simulation
 from nestdash.ui.cached.once import Once
 
 MAX_WORK = 45_000_000  # simulated dates in one request: about two seconds
 CURVE_REPLICATIONS = 2000
+MAX_BOOTSTRAP_WORK = 220_000  # simulated dates, each bootstrapped: about three seconds
 
 
 @st.cache_resource(max_entries=6, show_spinner=False)
@@ -44,6 +45,18 @@ def run(experiments: Sequence[Experiment], progress: Progress) -> list[Simulatio
         _one(replace(each, replications=min(each.replications, allowed)), share_of(progress, place, len(experiments)))
         for place, each in enumerate(experiments)
     ]
+
+
+@st.cache_resource(max_entries=100, show_spinner=False)
+def _bootstrapped(key: str) -> Once[dict[str, Floats]]:
+    return Once()
+
+
+def bootstrap_p_values(experiment: Experiment, tuning: Tuning, progress: Progress) -> dict[str, Floats]:
+    """Each test's, in as many samples as the server can afford. They serve every α."""
+    count = int(np.clip(MAX_BOOTSTRAP_WORK // experiment.dgp.work(experiment.rows) // 50 * 50, 100, 500))
+    held = _bootstrapped(f"{replace(experiment, replications=count)} {tuning}")
+    return held.get(lambda: experiment.bootstrap_p_values(tuning, count, BOOTSTRAP_DRAWS, progress), progress)
 
 
 @st.cache_resource(max_entries=4, show_spinner=False)

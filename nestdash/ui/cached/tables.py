@@ -12,12 +12,6 @@ from nestdash.sliders import rates as sliders
 Value = TypeVar("Value")
 
 
-@st.cache_resource(max_entries=12, scope="session", show_spinner=False)
-def packed(key: str, _pack: Callable[[], bytes]) -> bytes:
-    """`key` leaves out the slider's own position, so moving a slider keeps its table."""
-    return _pack()
-
-
 def _cache(name: str, shared: int, private: int) -> Callable[[str, bool, Callable[[], Any]], Any]:
     """A cache of so many entries for public data, and so many for each visitor's own."""
 
@@ -30,6 +24,7 @@ def _cache(name: str, shared: int, private: int) -> Callable[[str, bool, Callabl
     return lambda key, is_private, compute: (ones_own if is_private else everyones)(key, compute)
 
 
+packed = _cache("packed", 400, 12)  # up to 50 kB each
 results_by_pi0 = _cache("results_by_pi0", 3, 1)  # 2 kB a row of data
 values_by_pi0 = _cache("values_by_pi0", 1000, 4)  # 2 kB each
 

@@ -61,7 +61,9 @@ class Answer:
         dataset, forecasts = self.analysis.dataset, self.analysis.result.forecasts
         followed = SLIDERS if forecasts.sample else ("alpha", *WINDOWS) if forecasts.nested else ("alpha",)
         drawn = self.draws and bool(self.draws.splits)
-        return live.View(self.columns, followed, f"{dataset.key} {self.analysis.bootstrap_remark} {drawn}")
+        return live.View(
+            self.columns, followed, f"{dataset.key} {self.analysis.bootstrap_remark} {drawn}", dataset.private
+        )
 
     def send(self) -> None:
         sample = self.analysis.result.forecasts.sample
@@ -76,7 +78,7 @@ class Answer:
 
     def _steps_by_pi0(self, track: Track) -> list[Step | None]:
         dataset, result = self.analysis.dataset, self.analysis.result
-        key, splits = splits_key(dataset, self.model, result), self.draws and self.draws.splits
+        key, splits = splits_key(dataset, self.model, result), self.draws.splits if self.draws else None
         results = tables.results_by_pi0(key, dataset.private, partial(sliders.results_by_pi0, result))
         found = {}
         for name, (_, names) in sliders.FAMILIES.items():
@@ -89,12 +91,12 @@ class Answer:
 
     def _steps(self, track: Track) -> list[Step | None]:
         """None where π₀ leaves too few rows."""
-        result, null = self.analysis.result, self.draws and self.draws.null
+        result = self.analysis.result
         if not result.forecasts.nested:
             return [Step(result, alpha, None) for alpha in track["alpha"].tolist()]
         if track.slider == "pi0":
             return self._steps_by_pi0(track)
-        return [*sliders.steps_along(result, null and null.losses, null and null.caveat, track)]
+        return [*sliders.steps_along(result, self.draws.null if self.draws else None, track)]
 
     def _texts(self, step: Step) -> dict[str, Any]:
         result, alpha, bootstrap = step.result, step.alpha, step.bootstrap
@@ -106,7 +108,7 @@ class Answer:
             texts["r2"] = f"{format_number(100 * result.r2_oos, 2)}%"
         for name in ADJUSTED * result.forecasts.nested:
             texts[name], texts[f"{name} p"] = (
-                format_number(result.splits[name].statistic),
+                format_number(float(result.splits[name].statistic)),
                 format_p(result.p_values[name]),
             )
             texts[f"{name} bootstrap"] = format_p(bootstrap[name]) if bootstrap else "…" if running else UNDEFINED
@@ -125,9 +127,9 @@ class Answer:
 
     def columns(self, track: Track) -> Columns:
         steps, result = self._steps(track), self.analysis.result
-        rows = [step and self._texts(step) for step in steps]
-        keys = next(filter(None, rows), ())
-        columns: dict[str, Any] = {key: [row and row[key] for row in rows] for key in keys}
+        rows = [self._texts(step) if step else {} for step in steps]
+        keys = max(rows, key=len)
+        columns: dict[str, Any] = {key: [row.get(key) for row in rows] for key in keys}
         forecasts = [step and step.result.forecasts for step in steps]
         lines = {each: wording.summary_line(each, result.comparison) for each in set(forecasts) if each}
         columns["summary"] = [each and lines[each] for each in forecasts]

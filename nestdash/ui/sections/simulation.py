@@ -8,19 +8,21 @@ import numpy as np
 import streamlit as st
 
 from nestdash.core.arrays import Floats
+from nestdash.core.batches import share_of
 from nestdash.core.statistics import S_NAMES, Split
 from nestdash.diagnostics import why_undefined
 from nestdash.errors import InputError
 from nestdash.figures import simulation as figures
 from nestdash.figures.style import HEADLINE_FIRST
 from nestdash.labels import HEADLINE, SYMBOLS, format_number, format_rate, percent
-from nestdash.simulation import Simulation, standard_error
+from nestdash.simulation import BOOTSTRAP_DRAWS, Simulation, rates_at, standard_error
 from nestdash.sliders.rates import LEVELS
 from nestdash.sliders.track import WINDOWS, Track
-from nestdash.ui.cached import tables
+from nestdash.ui.cached import simulations, tables
 from nestdash.ui.forms import simulation as form
 from nestdash.ui.shell import charts, controls, live, readouts, state
 from nestdash.ui.shell.packing import Columns
+from nestdash.ui.shell.progress import progress_bar
 from nestdash.ui.shell.text import literal
 
 
@@ -119,3 +121,35 @@ class SimulationPage:
     def table(self, view: live.View) -> None:
         rows = {SYMBOLS[name]: [f"{kind} {name}" for kind in self.titles] for name in HEADLINE_FIRST}
         readouts.table(view, "Test", list(self.titles.values()), rows)
+
+    def bootstrap(self) -> None:
+        """The bootstrap's size and power beside the paper's, folded away and computed only on request."""
+        wanted = state.get("simulation_bootstrap")
+        section = st.expander("The bootstrap's size and power", wanted, key="bootstrap_rates", on_change="rerun")
+        if not section.open:
+            return
+        with section:
+            help_text = "It takes some seconds, and again whenever π₀ or a window moves."
+            if controls.toggle("simulation_bootstrap", "Bootstrap each simulated sample", help_text):
+                self._bootstrap_table()
+
+    def _bootstrap_table(self) -> None:
+        tuning, alpha, cells = state.tuning(), state.get("alpha"), {}
+        with progress_bar("Bootstrapping each sample…") as report:
+            for place, (kind, run) in enumerate((("Size", self.null), ("Power", self.alternative))):
+                p_values = simulations.bootstrap_p_values(run.experiment, tuning, share_of(report, place, 2))
+                samples = len(p_values[HEADLINE])
+                cells[f"{kind}, paper's p"] = run.rates(tuning, alpha), run.replications
+                cells[f"{kind}, bootstrap p"] = rates_at(p_values, alpha), samples
+        rows = {
+            SYMBOLS[name]: {
+                heading: format_rate(rates[name], 1.96 * float(standard_error(rates[name], count)))
+                for heading, (rates, count) in cells.items()
+            }
+            for name in HEADLINE_FIRST
+        }
+        charts.table("Test", rows)
+        st.caption(
+            f"The bootstrap's rates come from {samples} samples with {BOOTSTRAP_DRAWS} draws each, so their bands are "
+            "wide. In Python, Simulation.bootstrap_rejection_rates takes more."
+        )

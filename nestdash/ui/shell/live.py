@@ -56,7 +56,7 @@ def only(name: str, *sliders: str) -> DeltaGenerator:
     return st.container(key="-".join(["only", name, *sliders]))
 
 
-def chart_columns(chart: str, updates: Updates) -> Columns:
+def chart_columns(chart: str, updates: Updates) -> dict[str, Any]:
     """A figure's updates, as columns."""
     return {f"{chart}|{trace}|{path}": column for (trace, path), column in updates.items()}
 
@@ -65,10 +65,13 @@ class View:
     """The part of a page that follows `sliders`. A slider that none of its texts follows is faded.
 
     A page's views differ in the name of `compute`. `key` names whatever `compute` depends on besides the settings.
+    Tables that are not `private` are shared between visitors.
     """
 
-    def __init__(self, compute: Callable[[Track], Columns], sliders: Sequence[str] = SLIDERS, key: str = "") -> None:
-        self._compute, self._at = compute, positions(sliders)
+    def __init__(
+        self, compute: Callable[[Track], Columns], sliders: Sequence[str] = SLIDERS, key: str = "", private: bool = True
+    ) -> None:
+        self._compute, self._at, self._private = compute, positions(sliders), private
         self._name = compute.__name__.strip("_")
         others = {name: value for name, value in state.settings().items() if name not in positions()}
         self._context = hashlib.sha256(f"{compute.__module__} {key} {others}".encode()).hexdigest()[:16]
@@ -102,8 +105,8 @@ class View:
         for name in names:
             state.settings()  # where Streamlit stops a run that a new one has replaced
             track = replace(self._here, slider=name, values=steps(name))
-            key = f"{self._name} {self._context} {self._at | {name: None}}"
-            blocks.append(tables.packed(key, partial(self._pack, track)))
+            key = f"{self._name} {self._context} {self._at | {name: None}}"  # so moving a slider keeps its table
+            blocks.append(tables.packed(key, self._private, partial(self._pack, track)))
         header = {"steps": [[name, steps(name)] for name in names], "sizes": [len(each) for each in blocks]}
         with st.sidebar:
             mount = st.components.v2.component("nestdash_tables", js=_COURIER)
