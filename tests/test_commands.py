@@ -33,6 +33,10 @@ def test_screen_gives_the_librarys_numbers_and_files(report, sample, tmp_path):
     assert len(pd.read_excel(tmp_path / "t.xlsx", "Results", engine="calamine")) == 9
 
 
+def test_the_file_may_follow_the_flags(report):
+    assert report("test", "--extra", "x1", "--target", "y", SAMPLE[0]) == report("test", *SAMPLE, "--extra", "x1")
+
+
 def test_an_example_brings_its_models(report, capsys):
     assert report("test", "--example", "inflation")["comparison"]["extra"] == ["unemployment"]
     assert main(["screen", "--example", "inflation", "--candidate-transform", "diff", "--bootstrap", "0"]) == 0

@@ -16,7 +16,7 @@ from nestdash.resampling import REPLICATIONS
 _OF_PREDICTORS = ("candidates", "group", "candidate_transform")
 
 
-def _horizons(text: str) -> list[int]:
+def horizons(text: str) -> list[int]:
     return [int(each) for each in text.split(",")]
 
 
@@ -28,7 +28,7 @@ def add(parser: argparse.ArgumentParser) -> None:
     rows.add_argument("--candidate-transform", choices=TRANSFORMS, help="of every column, if no candidates are named")
     swapping = "rows of --target, --small and --extra with each column in the target's place (default: all)"
     rows.add_argument("--targets", nargs="*", action="extend", metavar="COLUMN", help=swapping)
-    rows.add_argument("--horizons", nargs="+", type=_horizons, metavar="H", help="a column each (default: 1)")
+    rows.add_argument("--horizons", nargs="+", type=horizons, metavar="H", help="a column each (default: 1)")
     rows.add_argument("--no-common-dates", dest="common_dates", action="store_false", help="let each row keep its own")
     drawn = f"of the bootstrap (default: {REPLICATIONS}); 0 for none"
     rows.add_argument("--replications", "--bootstrap", type=int, nargs="?", metavar="DRAWS", help=drawn)

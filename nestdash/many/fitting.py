@@ -70,18 +70,18 @@ def _end_of(last: pd.Timestamp, dates: pd.Index) -> date:
     return last.date()
 
 
-def _between(frame: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
-    """Undated rows keep their numbers."""
-    return frame.loc[first:last].reindex(frame.index[:last])
+def _by_day(dates: pd.Index) -> bool:
+    """Whether a comparison's dates can single out these rows. Otherwise the table itself is cut."""
+    return infer_frequency(dates).name not in ("undated", "intraday")
 
 
 def _ending_at(frame: pd.DataFrame, cell: Cell, result: Result, last: Any) -> Result:
     dates = result.forecasts.dates
     if dates[-1] <= last:
         return result
-    if isinstance(last, pd.Timestamp):
+    if _by_day(dates):
         return fit_cell(frame, cell, end=_end_of(last, dates))
-    return fit_cell(frame.iloc[:last], cell)
+    return fit_cell(frame.loc[:last], cell)
 
 
 def _starting_at(frame: pd.DataFrame, cell: Cell, result: Result, first: Any) -> Result:
@@ -89,14 +89,15 @@ def _starting_at(frame: pd.DataFrame, cell: Cell, result: Result, first: Any) ->
     if forecasts.dates[0] >= first:
         return result
     cell = replace(cell, comparison=result.comparison)
-    if isinstance(first, pd.Timestamp):
+    if _by_day(forecasts.dates):
         return fit_cell(frame, cell, **{"start" if cell.columns else "first_forecast": first.date()})
-    if forecasts.sample is None:
-        return fit_cell(_between(frame, first, forecasts.dates[-1]), cell)
+    frame = frame.loc[: forecasts.dates[-1]]
+    if forecasts.sample is None:  # emptied and not dropped, so that undated rows keep their numbers
+        return fit_cell(frame.loc[first:].reindex(frame.index), cell)
     k0, rows = forecasts.k0 + int(forecasts.dates.searchsorted(first)), forecasts.sample.design.rows
     on_slider = round(k0 / rows, 2)
     pi0 = on_slider if abs(on_slider * rows - k0) < 0.49 else k0 / rows
-    return fit_cell(frame.iloc[: forecasts.dates[-1]], cell, pi0=pi0)
+    return fit_cell(frame, cell, pi0=pi0)
 
 
 def _shared(

@@ -5,6 +5,9 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+import pandas as pd
+from pandas.api.types import is_string_dtype
+
 from nestdash import checks
 from nestdash.data.fred.currencies import CURRENCIES, series_name
 from nestdash.data.roles import at_horizon, horizon_of, name_of
@@ -110,7 +113,7 @@ def _label(term: str, columns: Collection[str]) -> str:
 
 def labelled(candidates: Candidates, columns: Collection[str]) -> dict[str, tuple[str, ...]]:
     """Each row's terms, by its label."""
-    if isinstance(candidates, Mapping):
+    if isinstance(candidates, Mapping) or (isinstance(candidates, pd.Series) and is_string_dtype(candidates.index)):
         given = [(str(name), terms) for name, terms in candidates.items()]
     elif isinstance(candidates, str) or hasattr(candidates, "shape") or not isinstance(candidates, Iterable):
         given = [("", term) for term in Terms().check("candidates", candidates)]

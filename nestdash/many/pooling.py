@@ -1,7 +1,8 @@
 """The candidates taken together: the mean of their forecasts, and the test that any of them helps."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 import numpy as np
@@ -13,18 +14,30 @@ from nestdash.data.frames import counted
 from nestdash.description import Comparison
 from nestdash.errors import InputError
 from nestdash.forecasting import MIN_ERRORS, Forecasts
+from nestdash.labels import HEADLINE
 from nestdash.many.fitting import frequency_of, usual_frequency
 from nestdash.resampling import REPLICATIONS
 from nestdash.result import Result
+from nestdash.verdict import Verdict
 
 MU0 = 0.4  # Gonzalo and Pitarakis split the errors after this share
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Combination(Result):
-    """The result for the mean of several models' forecasts, which no one sample stands behind."""
+    """The result for the mean of several models' forecasts. Its verdict follows its table's `bootstrap_p_value`."""
+
+    bootstrap_p_value: float = math.nan
+
+    def retune(self, **windows: float | None) -> Result:
+        result = super().retune(**windows)
+        return self if result.tuning == self.tuning else replace(self, tuning=result.tuning, bootstrap_p_value=math.nan)
+
+    def verdict(self, alpha: float = 0.05, bootstrap: "pd.Series[float] | None" = None) -> Verdict:
+        return super().verdict(alpha, pd.Series({HEADLINE: self.bootstrap_p_value}) if bootstrap is None else bootstrap)
 
     def bootstrap(self, replications: int = REPLICATIONS, seed: int = 0) -> "pd.Series[float]":
-        raise InputError("The mean forecast is resampled with its table. Its bootstrap p-value is in table.overall().")
+        raise InputError("The mean forecast is resampled with its table. See its bootstrap_p_value.")
 
     def facts(self) -> dict[str, str]:
         return super().facts() | {"Models": "the small model, and the mean of the candidates' forecasts"}
@@ -35,7 +48,7 @@ class Pool:
     """`positions` are those, among each member's errors, of the dates that all the members forecast."""
 
     positions: dict[str, Ints]
-    mean: Result
+    mean: Combination
     any_helps: float  # Gonzalo and Pitarakis's statistic
 
     @classmethod
@@ -56,7 +69,7 @@ class Pool:
         small, large, horizon = small[:, same], large[:, same], next(iter(members.values())).horizon
         note = f"The larger model's forecast is the mean over {counted(len(members), 'candidate')}."
         forecasts = Forecasts(small.mean(axis=0), large.mean(axis=0), dates[same], horizon, (note,), actual[0, same])
-        mean = Combination.of(forecasts, base.tuning, base.variance, base.lags)
+        mean = Combination(**vars(Result.of(forecasts, base.tuning, base.variance, base.lags)))
         each = gonzalo_pitarakis(small / forecasts.unit, large / forecasts.unit, MU0, mean.lags)
         return cls({label: at[same] for label, at in positions.items()}, mean, float(each.mean()))
 

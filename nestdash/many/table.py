@@ -19,7 +19,7 @@ from nestdash.many import draws, printing, words
 from nestdash.many.draws import ANY, MEAN, PValues
 from nestdash.many.fitting import fit_column
 from nestdash.many.plans import Place, Plan
-from nestdash.many.pooling import Pool
+from nestdash.many.pooling import Combination, Pool
 from nestdash.result import Result
 from nestdash.verdict import Verdict
 
@@ -117,13 +117,13 @@ class Screen:
             raise InputError(self.failures[place])
         return self.results[place]
 
-    def combination(self, horizon: int | None = None) -> Result:
-        """The mean of the candidates' forecasts against the small model. `overall` has its bootstrap p-value."""
+    def combination(self, horizon: int | None = None) -> Combination:
+        """The `Result` for the mean of the candidates' forecasts against the small model."""
         if self.plan.kind != "predictors":
             raise InputError("Only the forecasts of candidate predictors are averaged, and these rows are not those.")
-        if (pool := self.pools.get(self._horizon(horizon))) is None:
+        if (pool := self.pools.get(step := self._horizon(horizon))) is None:
             raise InputError("There is no mean forecast at this horizon. The table's notes and remarks say why.")
-        return pool.mean
+        return replace(pool.mean, bootstrap_p_value=self.pooled.own.get((MEAN, step), math.nan))
 
     def summary(self, alpha: float = 0.05) -> pd.DataFrame:
         """A row a cell. `statistic` and `p_value` are S̄ adjusted's or, if not nested, Diebold and Mariano's.

@@ -127,13 +127,16 @@ def verdict(screen: "Screen", alpha: float) -> Verdict:
     if tested.empty:
         return Verdict("undefined", "There is no verdict at these settings, since the statistic is undefined.")
     rejected = [place for place, value in zip(tested.index, tested, strict=True) if value <= alpha]
-    worse = [place for place in rejected if not screen.nested and screen.results[place].r2_oos < 0]
+    worse = [place for place in rejected if screen.plan.kind == "forecasts" and screen.results[place].r2_oos <= 0]
     winners = [place for place in rejected if place not in worse]
     firm = _rows(place for place in winners if not _is_fragile(screen, place, alpha))
     doubtful, rows = [label for label in _rows(winners) if label not in firm], _rows(tested.index)
     every = "both" if len(tested) == 2 else f"all {len(tested):,}"
     allowing = f"allowing for {every} tests, " * (len(tested) > 1) + f"{percent(alpha)} level"
-    detail = [f"Worse than the benchmark: {listed(_rows(worse))}."] if worse else []
+    hollow = "The test rejects for {}, but with no lower a mean squared error, which is not a better forecast."
+    detail = (
+        [(hollow if screen.nested else "Worse than the benchmark: {}.").format(listed(_rows(worse)))] if worse else []
+    )
     if winners:
         named = firm or doubtful
         claim = _claim(screen, len(named), rows, hedged=not firm) + f": {listed(named)}" * (len(rows) > 1)
@@ -147,7 +150,7 @@ def verdict(screen: "Screen", alpha: float) -> Verdict:
         sentence = f"There is not enough evidence that {_claim(screen, 0, rows, hedged=False)} ({allowing})."
         alone = table["bootstrap_p_value" if screen.by_bootstrap else "p_value"]
         if not worse:
-            detail.append(f"The smallest adjusted p-value is {format_p(tested.iloc[0])}.")
+            detail.append(f"The {'smallest adjusted ' * (len(tested) > 1)}p-value is {format_p(tested.iloc[0])}.")
         if not worse and (passing := int((alone <= alpha).sum())):
             detail.append(f"Taken alone, {passing} would pass; chance gives {alpha * len(tested):.1f} on average.")
     detail += [_together(screen), *_premises(screen, len(table) - len(tested))]

@@ -38,7 +38,7 @@ def test_errors_give_what_forecasts_do():
 
 def test_a_worse_forecast_said_to_be_nested_is_no_winner():
     verdict = screen_forecasts(made(), "y", "arima", ["bad"]).verdict()
-    assert verdict.outcome != "better" and "assumes" in verdict.detail
+    assert verdict.outcome == "unproven" and "not a better forecast" in verdict.detail and "assumes" in verdict.detail
 
 
 @pytest.mark.parametrize("dated", [True, False])

@@ -73,7 +73,8 @@ def test_a_late_burst_of_volatility_fools_only_the_normal_p_values():
     table = screen(frame, "y", [], XS, replications=199)
     mean = table.overall().loc[MEAN, 1]
     assert mean["p_value"] < 0.001 and mean["bootstrap_p_value"] > 0.1
-    assert table.verdict().outcome == "unproven"
+    assert table.verdict().outcome == table.combination().verdict().outcome == "unproven"
+    assert np.isnan(table.combination().retune(tau0=0.7).bootstrap_p_value)
     assert screen(frame, "y", [], XS, replications=0).verdict().outcome == "fragile"
 
 
@@ -85,6 +86,7 @@ def test_a_true_predictor_is_named():
 
 
 def test_labels(sample):
+    assert screen(sample, "y", [], pd.Series({"One": "x1"}), replications=0).plan.labels == ["One"]
     table = screen(sample, "y", [], ["x1", "gap = x1 -x2", "lag(x1,2)", ["x2", "b = x3"], "x1"], replications=0)
     assert table.plan.labels == ["x1", "gap", "lag(x1,2)", "x2, b"]
     assert screen(sample, "y", [], {"One": "x1", "Both": ["x2", "x3"]}, replications=0).plan.labels == ["One", "Both"]
@@ -100,18 +102,18 @@ def test_a_candidate_that_cannot_be_run_has_its_reason(sample):
         table.result("flat")
 
 
-@settings(max_examples=15)
-@given(st.integers(0, 60), st.integers(0, 40), st.booleans(), st.integers(1, 3))
-def test_candidates_share_their_forecast_dates(late, early, dated, horizon):
+@settings(max_examples=25)
+@given(st.integers(0, 60), st.integers(0, 40), st.sampled_from(["MS", "h", None]), st.integers(1, 3))
+def test_candidates_share_their_forecast_dates(late, early, step, horizon):
     frame = useless(240, 3, 0)
     frame.iloc[:late, 2] = np.nan
     frame.iloc[240 - early :, 3] = np.nan
-    frame = frame if dated else frame.reset_index(drop=True)
+    frame = frame.set_axis(pd.date_range("2000", periods=240, freq=step) if step else range(240))
     table = screen(frame, "y", [], XS, horizon, 0)
     (dates,) = {tuple(each.errors.index) for each in table.results.values()}
     assert len(dates) == table.combination().n == compare(frame[: 240 - early], "y", [], "x2", horizon=horizon).n
     assert table.result("x1").forecasts.sample.design.rows == 240 - early  # its early history is kept
-    if dated:
+    if step == "MS":
         assert_as_compared(table, frame)
 
 
