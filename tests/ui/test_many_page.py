@@ -9,6 +9,7 @@ import pytest
 import nestdash
 from benchmarks.many import useless
 from nestdash.many.table import Screen
+from nestdash.ui.cached import bootstrap
 from nestdash.ui.cached import screening as cached
 from nestdash.ui.shell import screens
 from tests.many.test_elsewhere import made
@@ -70,7 +71,7 @@ def test_without_candidates_every_other_column_is_tried():
 
 
 def test_an_upload_stays_out_of_the_shared_jobs(monkeypatch):
-    monkeypatch.setattr(cached, "_shared_job", None)
+    monkeypatch.setattr(bootstrap, "_shared_job", None)
     data = useless(80, 1, 0).rename_axis("date").to_csv().encode()
     assert "of the 2 predictors" in text(finished(upload(visit("many", source="upload"), "mine.csv", data)))
 

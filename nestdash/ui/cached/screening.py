@@ -9,7 +9,6 @@ import streamlit as st
 from nestdash.core.batches import Progress
 from nestdash.many.plans import Plan
 from nestdash.many.table import Screen
-from nestdash.ui.cached.jobs import Job
 from nestdash.ui.cached.once import Once
 
 Drawn = dict[str, Any]  # the fields that a bootstrap gives a table
@@ -23,20 +22,6 @@ def _fitted(key: str) -> Once[Screen]:
 def fitted(key: str, frame: pd.DataFrame, plan: Plan, progress: Progress) -> Screen:
     """`key` names the data and the plan."""
     return _fitted(key).get(lambda: Screen.of(frame, plan, progress), progress)
-
-
-@st.cache_resource(max_entries=32, show_spinner=False)
-def _shared_job(key: str) -> Job[Drawn]:
-    return Job()
-
-
-@st.cache_resource(max_entries=8, scope="session", show_spinner=False)
-def _private_job(key: str) -> Job[Drawn]:
-    return Job()
-
-
-def job(key: str, private: bool) -> Job[Drawn]:
-    return (_private_job if private else _shared_job)(key)
 
 
 def drawing(screen: Screen) -> Callable[[Progress], Drawn]:

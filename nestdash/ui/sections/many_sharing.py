@@ -1,5 +1,6 @@
 """The Many page's link and downloads. Each document is built when its button is pressed."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -21,7 +22,7 @@ def buttons(dataset: Dataset, model: Model, shown: Shown, column: str) -> None:
     if not (export := st.popover("Export", icon=":material/download:", key="export", on_change="rerun")).open:
         return
     contents = screen, column, [*dataset.provenance, *dataset.warnings], alpha
-    documents = {
+    documents: dict[str, tuple[Callable[[], str | bytes], str]] = {
         "Table (LaTeX)": (partial(many_latex.table, *contents), "nestdash-many.tex"),
         "Table (Excel)": (partial(many.workbook, *contents), "nestdash-many.xlsx"),
         "Script (Python)": (partial(many.script, screen, dataset, alpha), "nestdash_many.py"),

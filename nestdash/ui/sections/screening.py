@@ -105,7 +105,11 @@ def multiples(screen: Screen) -> None:
         st.subheader("When did each one gain?", anchor=False)
         step = (steps := sorted({step for _, step in screen.results}))[0]
         if len(steps) > 1:
-            options = {"required": True, "label_visibility": "collapsed", "format_func": "Horizon {}".format}
+            options: dict[str, Any] = {
+                "required": True,
+                "label_visibility": "collapsed",
+                "format_func": "Horizon {}".format,
+            }
             step = st.segmented_control("Horizon", steps, default=step, key=f"multiples_{steps}", **options)
     results = {label: each for (label, horizon), each in screen.results.items() if horizon == step}
     best = sorted(results, key=lambda label: -results[label].r2_oos)[: MAX_PANELS - (step in screen.pools)]

@@ -15,6 +15,7 @@ from nestdash.many import plans
 from nestdash.many.fitting import fit_cell
 from nestdash.many.plans import Cell, Place, Plan
 from nestdash.many.table import Screen, size_of
+from nestdash.ui.cached import bootstrap
 from nestdash.ui.cached import screening as cached
 from nestdash.ui.shell import state
 from nestdash.ui.shell.analysis import MAX_COST, POLL_SECONDS, RUNNING
@@ -125,14 +126,14 @@ def current(dataset: Dataset, model: Model) -> Shown:
         return Shown(screen, key, TOO_LARGE)
     if st.session_state.get("many_stopped") == key:
         return Shown(screen, key, STOPPED)
-    found = cached.job(key, dataset.private).outcome(cached.drawing(screen))
+    found = bootstrap.job(key, dataset.private).outcome(cached.drawing(screen))
     return Shown(replace(screen, **found), key) if isinstance(found, dict) else Shown(screen, key, found or RUNNING)
 
 
 @st.fragment(run_every=POLL_SECONDS)
 def wait(key: str, private: bool) -> None:
     """The bootstrap's progress. The page is rerun when it ends; once stopped, nobody asks for it and it is dropped."""
-    job = cached.job(key, private)
+    job = bootstrap.job(key, private)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(min(job.done, 1.0), "The bootstrap is running. The answer follows when it ends.")
         if stop := st.button("Stop", icon=":material/stop:"):
@@ -154,16 +155,15 @@ def open_cell(dataset: Dataset, screen: Screen, place: Place) -> None:
     if columns:
         subject = dict(zip(COLUMNS[state.get("kind")], columns, strict=True))
     before = {name: state.get(name) for name in dates}
-    rows = {"many_rows": "predictors"} if plan.kind == "predictors" and set(dataset.columns) <= set(CURRENCIES) else {}
-    state.put(
-        **subject, **dates, **rows, horizon=asked.horizon, horizons=[step for step in plan.horizons if step] or None
-    )
+    if not columns:  # the table's defaults follow the model, which is about to change
+        subject["horizons"] = plan.horizons
+    state.put(**subject, **dates, horizon=asked.horizon)
     st.session_state["many_dates"] = {name: (state.get(name), value) for name, value in before.items()}
     stated = replace(asked, **{name: state.get(name) for name in TUNING})
     if fit_cell(dataset.frame, Cell(stated, columns)).n != result.n:
         st.session_state["link_notices"] = [
-            f"The table had {result.n:,} forecasts for this row, which it shared with the others. Rows without dates "
-            "cannot be cut to just those here, so the numbers differ from the table's."
+            f"The table had {result.n:,} forecasts for this row, which it shared with the others. The settings here "
+            "cannot single out just those, so the numbers differ from the table's."
         ]
 
 
