@@ -56,7 +56,7 @@ def p_value_column(shown: Shown) -> str:
     )
     if state.get("many_p") not in offered:
         state.reset("many_p")
-    chosen = controls.segments("many_p", "p-value", offered, help=help_text, label_visibility="collapsed")
+    chosen = controls.segments("many_p", "p-value", offered, help=help_text, label_visibility="collapsed", wrap=False)
     return words.P_VALUES[chosen]
 
 
@@ -136,10 +136,13 @@ def table(shown: Shown) -> Place | None:
     every = pd.concat([each for each in printing.with_overall(screen, state.get("alpha")) if len(each)])
     if shown.running:
         every["adjusted_p_value"] = float("nan")
+    longest = max(len(label) for label, _ in every.index)
     config = {
-        "candidate": st.column_config.TextColumn(screen.plan.noun.capitalize(), pinned=True),
-        "horizon": number("h", help="The horizon."),
-        "n": number("n", help="The number of forecasts."),
+        "candidate": st.column_config.TextColumn(
+            screen.plan.noun.capitalize(), width=min(max(90, 7 * longest + 20), 300)
+        ),
+        "horizon": number("h", width=44, help="The horizon."),
+        "n": number("n", width=60, help="The number of forecasts."),
         "r2_oos": number("R² (%)", help="Out of sample: the fall in mean squared error."),
         "statistic": number("Statistic", help="S̄ adjusted." if screen.nested else "Diebold–Mariano."),
         **{column: number(heading) for column, heading in _names(shown).items()},
