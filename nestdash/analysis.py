@@ -72,11 +72,16 @@ class Analysis:
         assert self.search is not None and self.bootstrap is not None
         return search_verdict(self.result, self.search, alpha or self.alpha, self.bootstrap.attrs.get("caveat", ""))
 
+    @property
+    def test_settings(self) -> dict[str, Any]:
+        """Keywords for `peers.all_tests`: the result's lags, and a split with at least one error before it."""
+        mu0 = max(self.mu0, 1 / self.result.n)
+        return {"lags": self.result.lags, "share": self.fluctuation_share, "mu0": mu0}
+
     def run_tests(self, resampled: bool, progress: Progress | None = None) -> dict[str, PeerTest]:
-        """The field's other tests, with the result's number of lags."""
-        settings = {"share": self.fluctuation_share, "mu0": self.mu0}
-        replications = REPLICATIONS if resampled else None
-        return peers.all_tests(self.result.forecasts, self.result.lags, replications, 0, 1, progress, **settings)
+        """The field's other tests."""
+        settings: dict[str, Any] = self.test_settings | {"replications": REPLICATIONS if resampled else None}
+        return peers.all_tests(self.result.forecasts, threads=1, progress=progress, **settings)
 
     @cached_property
     def tests(self) -> dict[str, PeerTest]:

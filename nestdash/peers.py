@@ -283,6 +283,10 @@ def table_notes(tests: Mapping[str, PeerTest]) -> list[str]:
     return notes + [BOOTSTRAP_TAIL] * any(test.draws is not None for test in tests.values())
 
 
+def settings_note(tests: Mapping[str, PeerTest]) -> str:
+    return " ".join(f"{test.name}: {test.settings}." for test in tests.values())
+
+
 def to_text(tests: Mapping[str, PeerTest]) -> str:
     """`cells` and `table_notes`, for a terminal."""
     return "\n".join([pd.DataFrame(cells(tests)).T.to_string(col_space=12), "", *table_notes(tests)]).rstrip()

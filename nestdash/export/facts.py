@@ -74,5 +74,4 @@ def tests_table(analysis: Analysis) -> pd.DataFrame:
 
 def tests_notes(analysis: Analysis) -> list[str]:
     """What belongs under the table of the other tests."""
-    settings = [f"{test.name}: {test.settings}." for test in analysis.tests.values()]
-    return [*peers.table_notes(analysis.tests), " ".join(settings)]
+    return [*peers.table_notes(analysis.tests), peers.settings_note(analysis.tests)]

@@ -47,9 +47,7 @@ def script(analysis: Analysis) -> str:
         comparison = call(function, columns, keywords(result.comparison, fitted=False))
     else:
         comparison = call("compare", ["frame"], keywords(result.comparison))
-    others: dict[str, Any] = {"lags": result.lags, "share": analysis.fluctuation_share}
-    if result.forecasts.nested:
-        others |= {"mu0": analysis.mu0} | ({"replications": None} if analysis.bootstrap is None else {})
+    others = analysis.test_settings | ({"replications": None} if analysis.bootstrap is None else {})
     lines = [
         *opening(analysis.dataset, "peers"),
         f"result = {comparison}",

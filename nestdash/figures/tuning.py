@@ -76,9 +76,9 @@ def map_updates(across: Floats, upward: Floats, alphas: Floats) -> Updates:
     """`p_value_map`'s marker and contour."""
     levels = np.log10(alphas).tolist()
     contour = {"contours.start": levels, "contours.end": levels, "name": [f"p = {each:g}" for each in alphas]}
-    marker = {(3, "x"): across[:, None].tolist(), (3, "y"): upward[:, None].tolist()}
+    marker: Updates = {(3, "x"): across[:, None].tolist(), (3, "y"): upward[:, None].tolist()}
     # Where only scatter traces change they are animated, and Plotly's animation erases a heat map.
-    touched = {(0, "meta"): np.column_stack([across, upward]).tolist()}
+    touched: Updates = {(0, "meta"): np.column_stack([across, upward]).tolist()}
     return {**{(1, path): values for path, values in contour.items()}, **marker, **touched}
 
 
@@ -86,7 +86,7 @@ def p_value_path(
     splits: Floats, p_values: Mapping[str, Floats], pi0: float, alpha: float, kind: str = "paper"
 ) -> Figure:
     """The adjusted statistics' p-values along π₀."""
-    guides = {"hoverinfo": "skip", "showlegend": False}
+    guides: Spec = {"hoverinfo": "skip", "showlegend": False}
     traces = [
         line([pi0, pi0], [0, 1], "Your π₀", GOLD, 2.5, **guides),
         line([0.04, 0.96], [alpha, alpha], "α", GREY, 1.5, "dot", **guides),

@@ -96,3 +96,9 @@ def test_their_table_compiles(rivals, tmp_path):
 def test_a_note_of_both_the_dataset_and_the_result_is_shown_once(rivals):
     note = rivals.result.notes[0]
     assert replace(rivals, dataset=replace(rivals.dataset, notes=(note,))).notes.count(note) == 1
+
+
+def test_the_fewest_errors_leave_one_before_the_split(rivals):
+    result = nestdash.compare_errors(*rivals.dataset.frame[:5].to_numpy().T)
+    analysis = replace(rivals, result=result, mu0=0.05, fluctuation_share=0.1)
+    assert "μ₀ = 0.2" in report.report(analysis) and "mu0=0.2," in script.script(analysis)

@@ -50,3 +50,5 @@ def show(analysis: Analysis) -> None:
         with live.only("fluctuation", "pi0", "alpha"):
             _fluctuation(tests["fluctuation"], analysis.alpha)
         _settings(analysis.result.forecasts.nested)
+        with live.only("test_settings", "pi0"):
+            st.caption(peers.settings_note(tests))

@@ -68,7 +68,7 @@ def columns_of(analysis: Analysis) -> Callable[[Track], Columns]:
     result = analysis.result
 
     def tuning(track: Track) -> Columns:
-        columns = {} if analysis.search is None else _answers(analysis, track)
+        columns: dict[str, Any] = {} if analysis.search is None else _answers(analysis, track)
         for name, windows in WINDOWS.items():
             corner, steps = map_axes(result.tuning, name)[0][0], [track.slider != "pi0"] * len(track)
             if track.slider in windows:
