@@ -107,7 +107,7 @@ def test_without_a_bootstrap_it_warns_and_the_curve_follows_the_scheme(monkeypat
     assert curve(app)[0.7] == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(("nested", "words", "charts"), [("true", "made elsewhere", 2), ("false", "not apply", 0)])
+@pytest.mark.parametrize(("nested", "words", "charts"), [("true", "do not look nested", 2), ("false", "not apply", 0)])
 def test_forecasts_made_elsewhere(nested, words, charts):
     errors = pd.DataFrame(np.random.default_rng(0).standard_normal((200, 2)), columns=["e1", "e2"])
     app = visit("tuning", source="upload", kind="errors", e1="e1", e2="e2", nested=nested)

@@ -9,6 +9,7 @@ import streamlit as st
 
 from nestdash.about import APP_HOME
 from nestdash.analysis import Analysis
+from nestdash.caution import REMARKS
 from nestdash.core.arrays import Floats
 from nestdash.figures import tuning as figures
 from nestdash.figures.style import Updates
@@ -87,12 +88,14 @@ def answer(analysis: Analysis, view: live.View) -> None:
     if analysis.search is not None:
         readouts.answer(view, "sentence", "detail", tone="tone")
     elif analysis.search_remark != RUNNING:
+        words = ["**These are the paper's p-values, and picking the smallest invalidates it.**"]
+        words.append(literal(analysis.search_remark))
+        if analysis.result.forecasts.sample is None:
+            words.append("The maps assume that the models are nested; if they are not, chance alone can fill them.")
+        if doubts := dict.fromkeys(REMARKS[each.code] for each in analysis.result.warnings(analysis.alpha)):
+            words.append(f"See also the Test page's warnings: {'; '.join(doubts)}.")
         with live.only("no_bootstrap"):
-            st.warning(
-                "**These are the paper's p-values, and none allows for having tried the others.** The smallest is no "
-                f"evidence. {literal(analysis.search_remark)}",
-                icon=":material/warning:",
-            )
+            st.warning(" ".join(words), icon=":material/warning:")
 
 
 def chosen_kind(analysis: Analysis) -> str:
