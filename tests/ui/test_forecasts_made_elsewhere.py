@@ -1,5 +1,7 @@
 """A file of forecasts or of their errors."""
 
+import io
+
 import pandas as pd
 import pytest
 
@@ -58,3 +60,11 @@ def test_a_long_files_columns_pair_up_by_horizon(shown):
     assert shown["analysis"].columns == tuple(wide.columns[3:])
     mixed = send(visit(source="upload", kind="errors", e1="ARIMA (h=1)", e2="LSTM (h=3)"), wide)
     assert "different horizons" in text(mixed)
+
+
+def test_another_sheet_gets_its_own_roles():
+    with pd.ExcelWriter(book := io.BytesIO()) as writer:
+        TABLE.to_excel(writer, sheet_name="first")
+        forecasts("truth", "VAR", "naive").iloc[:60, ::-1].to_excel(writer, sheet_name="second")
+    app = pick(upload(visit("data", source="upload"), "two.xlsx", book.getvalue()), "sheet", "second")
+    assert [address(app)[name] for name in ("actual", "f1", "f2")] == [["truth"], ["naive"], ["VAR"]]

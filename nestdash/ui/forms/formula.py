@@ -119,12 +119,12 @@ def _editor(dataset: Dataset, model: Model) -> None:
             if st.button(label, key=f"formula_as_{role}", on_click=_use, args=(dataset, model, role)):
                 st.rerun()
         st.selectbox(
-            "Edit a term",
+            "Start from a term",
             list(dict.fromkeys([model.target, *model.small, *model.extra])),
             None,
-            placeholder="Edit a term…",
+            placeholder="Start from a term…",
             label_visibility="collapsed",
-            width=190,
+            width=210,
             key="formula_edit",
             on_change=_edit,
             args=(dataset,),

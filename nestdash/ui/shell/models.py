@@ -83,6 +83,9 @@ def _columns(dataset: Dataset) -> tuple[str, ...]:
             f"This needs {len(names)} columns of numbers, and the file has {len(dataset.columns)}. "
             "Upload another file, or treat this one as a table of series."
         )
+    if st.session_state.get("data_changed") and any(state.get(name) not in (None, *dataset.columns) for name in names):
+        state.put(**contents.settings_for(dataset.columns, kind(dataset)))
+        state.publish()
     if missing := [state.get(name) for name in names if state.get(name) not in (None, *dataset.columns)]:
         _fall_back(f"There is no column “{missing[0]}”.", names)
     asked = [None if missing else state.get(name) for name in names]
