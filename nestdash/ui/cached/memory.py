@@ -13,7 +13,7 @@ from nestdash.imports import load
 
 MB = 2**20
 SMALL_READ = 25 * MB
-UPLOADS_SHARE = 0.3  # of the limit, for the files and tables that are kept
+UPLOADS_SHARE = 0.35  # of the limit, for the files and tables that are kept
 HEADROOM = 100 * MB  # for small reads, and for what other visitors do during a large one
 PATIENCE_SECONDS = 60
 _ANY_READ, _LARGE_READ = threading.Semaphore(2), threading.Lock()
@@ -40,8 +40,8 @@ def in_use() -> int:
 
 
 def check_kept(size: int, others: int) -> None:
-    """Refuse to keep an upload beside the others. The last sixth of their share is for a class's small files."""
-    if size + others > UPLOADS_SHARE * limit() * (1 if size <= 2 * MB else 5 / 6):
+    """Refuse to keep an upload beside the others. The last seventh of their share is for a class's small files."""
+    if size + others > UPLOADS_SHARE * limit() * (1 if size <= 2 * MB else 6 / 7):
         raise NoRoom
 
 
