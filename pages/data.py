@@ -29,10 +29,11 @@ with st.container():
         starts.buttons()
 with frame.stop_on_bad_input():
     model = models.chosen(dataset)
+result, problem = None, ""
 try:
-    result, problem = models.result_of(dataset, model), ""
+    result = models.result_of(dataset, model)
 except InputError as error:
-    result, problem = None, str(error)
+    problem = str(error)
 if model.columns:
     elsewhere.show(dataset, model)
 else:

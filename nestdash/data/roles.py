@@ -79,8 +79,9 @@ def guess_kind(columns: Sequence[str]) -> str:
 def guess_columns(columns: Sequence[str], kind: str) -> list[str]:
     """The outcomes (for "forecasts"), then the benchmark, and then its rivals."""
     columns = _candidates(columns)
+    outcome: list[str] = []
     if kind == "errors":
-        outcome, rivals = [], errors if len(errors := _errors(columns)) >= 2 else columns
+        rivals = errors if len(errors := _errors(columns)) >= 2 else columns
     else:
         outcome, rivals = _outcome_and_others(columns)
         named = _with(_FORECASTS | _MODELS | _BENCHMARKS, rivals)

@@ -27,7 +27,7 @@ def click_text(page, words):
 
 
 def type_in(page, label, words, role="textbox"):
-    box = page.get_by_role(role, name=label, exact=True)
+    box = page.get_by_test_id("stMain").get_by_role(role, name=label, exact=True)
     box.click()
     box.fill(words)
     box.press("Enter")

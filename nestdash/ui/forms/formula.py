@@ -1,6 +1,7 @@
 """Writing a formula: the columns' names at hand, a preview, and a short name."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -103,12 +104,12 @@ def _preview(dataset: Dataset) -> None:
 
 @st.fragment
 def _editor(dataset: Dataset, model: Model) -> None:
-    kept = {"persist_state": "session", "autocomplete": "off", "live": "400ms"}
+    kept: dict[str, Any] = {"persist_state": "session", "autocomplete": "off", "live": "400ms"}
     with st.container(horizontal=True):
         st.text_input("Formula", key="formula_text", help=_HELP, placeholder="400 * dlog(x)", **kept)
         help_text = "Optional. Headings, figures and tables use it."
         st.text_input("Short name", key="formula_name", help=help_text, max_chars=60, width=190, **kept)
-    insert = {"key": "formula_column", "on_change": _insert}
+    insert: dict[str, Any] = {"key": "formula_column", "on_change": _insert}
     if len(dataset.columns) <= _MOST_PILLS:
         st.pills("Insert a column", dataset.columns, format_func=literal, **insert)
     else:

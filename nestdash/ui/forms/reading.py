@@ -64,9 +64,9 @@ def _summary(reading: Reading) -> None:
 def sheet(upload: Upload) -> None:
     if len(upload.sheets) > 1:
         read = upload.table.reading.sheet if upload.table and upload.table.reading else None
-        sheets = {name: name for name in upload.sheets}
-        if state.get("sheet") is None:  # the sheet that the reader chose stands for the automatic choice
-            sheets = {None if name == read else name: name for name in sheets} if read else {None: "Automatic"} | sheets
+        automatic = state.get("sheet") is None  # the sheet that the reader chose then stands for that choice
+        sheets = {None if automatic and name == read else name: name for name in upload.sheets}
+        sheets |= {None: "Automatic"} if automatic and read is None else {}
         controls.menu("sheet", "Sheet", sheets, "The workbook's sheet to read.", _choose_sheet, width=150)
 
 

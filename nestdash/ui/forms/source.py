@@ -72,7 +72,7 @@ def _dates() -> None:
 def _file() -> bool:
     """The questions about a file. Returns whether it has dates."""
     files = uploads.current()
-    table = files.good and files.good.table
+    table = files.good.table if files.good else None
     if files.latest is not None:
         reading.sheet(files.latest)
     if table is None:

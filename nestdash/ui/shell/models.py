@@ -92,7 +92,7 @@ def _columns(dataset: Dataset) -> tuple[str, ...]:
     return tuple(column or default for column, default in zip(asked, dataset.columns, strict=False))
 
 
-def _own_horizon(columns: tuple[str, ...]) -> dict[str, int]:
+def _own_horizon(columns: tuple[str, ...]) -> dict[str, Any]:
     """The horizon, if the columns are of a file that gives it."""
     found = {horizon for horizon in map(roles.horizon_of, columns) if horizon is not None}
     if len(found) > 1:
