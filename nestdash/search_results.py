@@ -10,7 +10,7 @@ from nestdash.all_splits import COARSE_SPLITS
 from nestdash.caution import REMARKS
 from nestdash.labels import ADJUSTED, format_p, p_equals, percent
 from nestdash.result import Result
-from nestdash.searching import _COARSE, Search, Trials, map_axes
+from nestdash.searching import COARSE_FRACTIONS, Search, Trials, map_axes
 from nestdash.verdict import Verdict
 
 WINDOWS = {"sbar_adj": ("tau0", "lambda2_bar"), "s0_adj": ("lambda1", "lambda2")}
@@ -73,7 +73,7 @@ def tried(result: Result, search: Search) -> pd.DataFrame:
     pi0, own = result.forecasts.pi0, result.tuning.fractions
     assert pi0 is not None
     (lambda1, lambda2), (tau0, lambda2_bar) = (map_axes(result.tuning, name) for name in ("s0_adj", "sbar_adj"))
-    grid = _COARSE[:, None], _COARSE, _COARSE[:-1, None], _COARSE
+    grid = COARSE_FRACTIONS[:, None], COARSE_FRACTIONS, COARSE_FRACTIONS[:-1, None], COARSE_FRACTIONS
     coarse = zip((each for each in COARSE_SPLITS if each in search.curve), search.coarse, strict=True)
     frames = [
         *_rows("yours", pi0, own, search.own),

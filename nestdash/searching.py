@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from nestdash.result import Result
 
 CURVE_SPLITS = SLIDER_SPLITS[5:-5:2]
-_COARSE = np.arange(50, 101, 5) / 100
+COARSE_FRACTIONS = np.arange(50, 101, 5) / 100
 
 
 def map_axes(tuning: Tuning, name: str) -> tuple[Floats, Floats]:
@@ -63,7 +63,7 @@ def curve(runs: AllSplits, tuning: Tuning) -> dict[float, Trials]:
 
 def all_sliders(runs: AllSplits) -> list[Trials]:
     """Coarse maps at a few π₀, for moving every slider at once."""
-    grid = _COARSE[:, None], _COARSE, _COARSE[:-1, None], _COARSE
+    grid = COARSE_FRACTIONS[:, None], COARSE_FRACTIONS, COARSE_FRACTIONS[:-1, None], COARSE_FRACTIONS
     return [Trials.at(*runs.losses(pi0, grid), grid) for pi0 in COARSE_SPLITS if pi0 in runs.points]
 
 
