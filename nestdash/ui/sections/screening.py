@@ -182,7 +182,7 @@ def _open(dataset: Dataset, screen: Screen, place: Place | None) -> None:
         st.switch_page(APP_HOME / "pages" / "test.py")
 
 
-def show(dataset: Dataset, model: Model, heading: DeltaGenerator | None = None) -> None:
+def show(dataset: Dataset, model: Model, heading: DeltaGenerator) -> None:
     screens.restore_dates()
     top, tools = st.container(), st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     choice = tools.container(width="content")
@@ -198,7 +198,7 @@ def show(dataset: Dataset, model: Model, heading: DeltaGenerator | None = None) 
         column = p_value_column(shown)
     if shown.remark == screens.STOPPED:
         tools.button("Run the bootstrap", icon=":material/play_arrow:", on_click=screens.resume)
-    with heading or tools:
+    with heading:
         many_sharing.buttons(dataset, model, shown, column)
     _open(dataset, shown.screen, heat_map(shown, column))
     with st.container():
