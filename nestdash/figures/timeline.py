@@ -20,7 +20,7 @@ _FITTED, _FORECAST = "#6B7381", "#4F5765"
 def edges(forecasts: Forecasts, counts: Ints, fractions: Sequence[ArrayLike]) -> list[Floats]:
     """With the last `counts` errors: where they start, where each of the four windows ends, and the last date."""
     times = style.time_values(forecasts.dates if forecasts.sample is None else forecasts.sample.forecast_dates)
-    lengths = [1, *(round_half_up(counts * np.asarray(each)) for each in fractions), counts]
+    lengths = [np.ones_like(counts), *(round_half_up(counts * np.asarray(each)) for each in fractions), counts]
     return [times[len(times) - counts + np.maximum(length - 1, 0)] for length in lengths]
 
 
@@ -87,9 +87,9 @@ def timeline(result: Result) -> Figure:
     dates = forecasts.dates if forecasts.sample is None else forecasts.sample.dates
     label = {"text": "Excluded", "textposition": "top center", "yanchor": "bottom", "font": {"size": 12}, "padding": 1}
     excluded = [
-        band(*style.time_values(pd.DatetimeIndex(period)), GOLD, label=label)
+        band(first, last, GOLD, label=label)
         | {"layer": "above", "fillcolor": faded(GOLD, 0.55), "line": {"color": GOLD, "width": 1}}
-        for period in result.comparison.exclude
+        for first, last in (style.time_values(pd.DatetimeIndex(period)) for period in result.comparison.exclude)
     ]
     return figure(
         [trace],

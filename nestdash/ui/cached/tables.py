@@ -19,8 +19,8 @@ def _cache(name: str, shared: int, private: int) -> Callable[[str, bool, Callabl
         return _compute()
 
     held.__qualname__ = name  # by which Streamlit tells caches apart
-    everyones = st.cache_resource(held, max_entries=shared, show_spinner=False)
-    ones_own = st.cache_resource(held, max_entries=private, scope="session", show_spinner=False)
+    everyones = st.cache_resource(max_entries=shared, show_spinner=False)(held)
+    ones_own = st.cache_resource(max_entries=private, scope="session", show_spinner=False)(held)
     return lambda key, is_private, compute: (ones_own if is_private else everyones)(key, compute)
 
 
