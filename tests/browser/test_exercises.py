@@ -31,6 +31,7 @@ def type_in(page, label, words, role="textbox"):
     box.click()
     box.fill(words)
     box.press("Enter")
+    page.keyboard.press("Escape")  # an open list hides the rest of the page from its roles
     settle(page)
 
 
@@ -62,7 +63,6 @@ def equity_by_hand(page):
     click(page, "Use as the target")
     click(page, "Remove D12")
     type_in(page, "Extra predictors", "log(D12 / Index)", "combobox")
-    page.keyboard.press("Escape")
     type_in(page, "First forecast", "1965")
 
 
@@ -165,4 +165,6 @@ def test_the_answer_and_the_figure_fit_a_projector(visit, source):
     page.set_viewport_size({"width": 1280, "height": 720})
     if source == "upload":
         upload(page, *FILE)
-    expect(page.locator(".js-plotly-plot .xtick").first).to_be_in_viewport(ratio=1)
+    settle(page)
+    figure = page.locator(".js-plotly-plot").first.bounding_box()
+    assert 0 < figure["y"] < figure["y"] + figure["height"] <= 720
