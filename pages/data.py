@@ -9,7 +9,7 @@ from nestdash.errors import InputError
 from nestdash.ui.forms import elsewhere, options, reading, source, starts
 from nestdash.ui.forms import model as model_form
 from nestdash.ui.sections import loaded
-from nestdash.ui.shell import datasets, frame, models, uploads
+from nestdash.ui.shell import datasets, frame, models, sidebar, uploads
 from nestdash.ui.shell.text import literal
 
 open_page("data")
@@ -50,3 +50,4 @@ else:
     notes = [note for note in result.forecasts.notes if note not in dataset.notes]
     st.caption(literal(" ".join([f"{result.summary_line()}.", *notes])))
     frame.link("test", "See the verdict")
+    sidebar.show_first_forecast(result)

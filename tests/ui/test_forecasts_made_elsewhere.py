@@ -68,3 +68,11 @@ def test_another_sheet_gets_its_own_roles():
         forecasts("truth", "VAR", "naive").iloc[:60, ::-1].to_excel(writer, sheet_name="second")
     app = pick(upload(visit("data", source="upload"), "two.xlsx", book.getvalue()), "sheet", "second")
     assert [address(app)[name] for name in ("actual", "f1", "f2")] == [["truth"], ["naive"], ["VAR"]]
+
+
+def test_a_third_forecast_points_to_the_many_page():
+    def pointers(frame):
+        links = send(visit("data", source="upload"), frame).get("page_link")
+        return [each for each in links if "3 forecasts" in each.proto.label]
+
+    assert pointers(forecasts("actual", "ARIMA", "LSTM", "naive")) and not pointers(TABLE)

@@ -49,5 +49,5 @@ def show(dataset: Dataset, model: Model) -> None:
             controls.number("horizon", "Horizon", "How many periods ahead each forecast looked.", width=150)
     count = len(roles.guess_columns(dataset.columns, state.get("kind"))) - ("actual" in chosen)
     with st.container():
-        if count > 2 and "many" in frame.PAGES:
+        if count > 2:
             frame.link("many", f"The file has {count} forecasts. Compare them all with the benchmark")
