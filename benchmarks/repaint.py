@@ -27,19 +27,21 @@ CASES = [  # the page's address, the slider's key and label, and the bare page t
     ("simulation", "lambda2", "λ₂ · large", "charts=2"),
 ]
 
-# From the release to the first frame after the run has ended and every chart that it replaced is drawn.
+# From the release to the first frame after the run has ended, with every chart drawn and nothing left dimmed.
 _STOPWATCH = """() => {
-    const all = (selector) => [...document.querySelectorAll(selector)];
+    const all = (selector) => [...document.querySelectorAll(selector)], app = all('[data-testid=stApp]')[0];
     const before = all('.js-plotly-plot'), heights = before.map((plot) => plot.data[0].z);
+    const lasting = before.some((plot) => plot.layout.meta?.lasting), at = window.nestdashLive?.at;
     window.took = new Promise((resolve, reject) => addEventListener('pointerup', () => {
         const start = performance.now();
         setTimeout(() => reject(new Error('no repaint')), 120000);
         const check = () => {
             const plots = all('.js-plotly-plot');
-            const done = document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'
+            const done = app.dataset.testScriptState === 'notRunning' && !all('[data-dimmed]').length
                 && plots.length === before.length
-                && plots.some((plot, i) => plot !== before[i] || plot.data[0].z !== heights[i])
-                && plots.every((plot) => plot.querySelector('.trace, .contour, canvas'));
+                && (lasting ? nestdashLive.at !== at
+                    : plots.some((plot, i) => plot !== before[i] || plot.data[0].z !== heights[i]))
+                && plots.every((plot) => plot.querySelector('.trace, canvas'));
             requestAnimationFrame(done ? () => resolve(performance.now() - start) : check);
         };
         check();

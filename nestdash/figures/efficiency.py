@@ -1,5 +1,6 @@
 """The relative efficiency of S⁰ and S̄, as a contour map or a surface."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -72,13 +73,9 @@ class Plane:
         trace = line(across, np.where(upward >= self.low, upward, np.nan), "ARE = 1", _FRONTIER, width)
         return trace | {"hoverinfo": "skip", **more}
 
-    def trace(self, kind: str, across: Floats, lambda2: Floats) -> Spec:
-        return {
-            "type": kind,
-            "z": self.height(across, lambda2).astype(np.float32),
-            "customdata": self.efficiency(across, lambda2).astype(np.float32),
-            "hovertemplate": self.name + " = %{x:.3f}<br>λ₂ = %{y:.3f}<br>ARE = %{customdata:.3g}<extra></extra>",
-        }
+    @property
+    def hover(self) -> str:
+        return self.name + " = %{x:.3f}<br>λ₂ = %{y:.3f}<br>ARE = %{customdata:.3g}<extra></extra>"
 
 
 def _point_updates(name: str, track: Track, trace: int) -> tuple[Floats, Floats, Updates]:
@@ -96,6 +93,15 @@ def _outline(name: str, across: Floats, below: Floats, lambda1: Floats) -> tuple
     return x, x[:, ::-1]
 
 
+def _hover(plane: Plane) -> Updates:
+    """What the unseen heat map tells the pointer, which is elsewhere while a slider moves."""
+    across = np.linspace(plane.low, plane.across[-1], 50 if plane.name == "τ₀" else 51)
+    upward = np.linspace(plane.low, 1, 51)
+    ratios = plane.efficiency(across, upward[:, None])
+    cells = [[None if math.isinf(ratio) else ratio for ratio in row] for row in np.round(ratios, 7).tolist()]
+    return {(0, "x"): [across.tolist()], (0, "y"): [upward.tolist()], (0, "customdata"): [cells]}
+
+
 def map_updates(name: str, track: Track) -> Updates:
     """The outline of each band, from its level curves; the user's point; and the axes."""
     x, y, updates = _point_updates(name, track, len(_LEVELS) + 1)
@@ -107,16 +113,16 @@ def map_updates(name: str, track: Track) -> Updates:
         updates[trace, "x"], updates[trace, "y"] = map(coarse, _outline(name, across, below, lambda1))
     for key, end in (("xaxis", top), ("yaxis", 1.0)):
         updates["layout", f"{key}.range"] = [[each, end] for each in low[:, 0].tolist()]
-    return updates
+    return updates if track.slider else updates | _hover(Plane(name, track.tuning))
 
 
 def contour_map(plane: Plane) -> Figure:
     """The bands are exact outlines, which redraw far sooner than contours. An unseen heat map answers the pointer."""
     at = {key: rows[0] for key, rows in map_updates(plane.name, Track(0.5, 0.05, plane.tuning)).items()}
-    across, upward = (np.arange(round(100 * plane.low), end, 1 if plane.low == 0.5 else 2) / 100 for end in (100, 101))
-    across = across if plane.name == "τ₀" else upward
-    traces = [plane.trace("heatmap", across, upward[:, None]) | {"x": across, "y": upward, "opacity": 0}]
-    traces[0] |= {"showscale": False, "zsmooth": "fast"}
+    hover = {key: at[0, key] for key in ("x", "y", "customdata")} | {"z": np.zeros((51, len(at[0, "x"])), np.int8)}
+    traces = [
+        hover | {"type": "heatmap", "hovertemplate": plane.hover, "opacity": 0, "showscale": False, "zsmooth": "fast"}
+    ]
     for trace, (level, ink) in enumerate(zip(_LEVELS.tolist(), _BANDS[1:], strict=True), 1):
         outline = line(at[trace, "x"], at[trace, "y"], f"{level:.1g}", _FRONTIER, 1.5 * (level == 1))
         traces.append(outline | {"fill": "toself", "fillcolor": ink, "hoverinfo": "skip"})
@@ -150,7 +156,11 @@ def surface(plane: Plane) -> Figure:
     ends = np.ones((1, len(plane.across)))
     upward = np.clip(np.nan_to_num(np.vstack([0 * ends, below, above[::-1], ends]), nan=1.0), plane.low, 1)
     across = np.broadcast_to(plane.across, upward.shape)
-    sheet = plane.trace("surface", across, upward) | {
+    sheet = {
+        "type": "surface",
+        "z": plane.height(across, upward).astype(np.float32),
+        "customdata": plane.efficiency(across, upward).astype(np.float32),
+        "hovertemplate": plane.hover,
         "x": across.astype(np.float32),
         "y": upward.astype(np.float32),
         "colorscale": [[0, _BANDS[0]], [1 / 3, colour("sbar")], [2 / 3, "#F3F1EC"], [1, colour("s0")]],

@@ -31,7 +31,7 @@ def _names(forecasts: Forecasts) -> tuple[str, str]:
 def forecasts_against_actuals(forecasts: Forecasts) -> Figure:
     """Both forecasts over the outcomes; or, where only the errors are known, the errors.
 
-    Forecasts that would lie flat beside the outcomes are drawn again underneath, on a scale of their own.
+    Forecasts that would lie flat beside the outcomes are drawn underneath, on a scale of their own.
     """
     times, (small, large) = style.time_values(forecasts.dates), _names(forecasts)
     axes: Spec = {"xaxis": style.time_axis(forecasts.dates)}
@@ -46,12 +46,12 @@ def forecasts_against_actuals(forecasts: Forecasts) -> Figure:
         made = forecasts.actual - forecasts.small_errors, forecasts.actual - forecasts.large_errors
         traces = [
             thinned_line(times, forecasts.actual, "Actual", faded(GREY, 0.55), 1),
-            thinned_line(times, made[0], small, GOLD, 3, legendgroup="small"),
-            thinned_line(times, made[1], large, MODEL, 1.5, legendgroup="large"),
+            thinned_line(times, made[0], small, GOLD, 2.5),
+            thinned_line(times, made[1], large, MODEL, 1.5),
         ]
         if np.ptp(made) < FLAT * np.ptp(forecasts.actual):
-            traces += [trace | {"yaxis": "y2", "showlegend": False} for trace in traces[1:]]
-            axes["yaxis2"] = axis("Magnified", domain=[0, 0.5], hoverformat=".4g", exponentformat="power", nticks=4)
+            traces[1:] = [trace | {"yaxis": "y2"} for trace in traces[1:]]
+            axes["yaxis2"] = axis("Forecasts", domain=[0, 0.5], hoverformat=".4g", exponentformat="power", nticks=4)
             axes["xaxis"]["anchor"] = "y2"
     axes["yaxis"] = axis(title, hoverformat=".4g", domain=[0.58 * ("yaxis2" in axes), 1])
     return figure(traces, dated_view(f"forecasts {title}", forecasts.dates), 340, **axes)

@@ -3,6 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from nestdash.core.power import relative_efficiency
 from nestdash.ui.shell.frame import PAGES
 from tests.support.dashboard import choose, settle, slider
 
@@ -43,9 +44,24 @@ def test_zoom_survives_a_rerun(visit):
     page.wait_for_function(f"{FIRST_PLOT}.layout.xaxis.range[0] > 0")
     zoom = page.evaluate(f"window.old = {FIRST_PLOT}, old.layout.xaxis.range")
     slider(page, "π₀").press("ArrowLeft")
+    expect(page).to_have_url(re.compile("pi0=0.49"))
+    settle(page)
+    page.get_by_label("Errors' kurtosis", exact=True).fill("4")
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile("kurtosis=4"))
     page.wait_for_function(f"{FIRST_PLOT} !== old && {FIRST_PLOT}?.layout?.xaxis.range[0] > 0")
     settle(page)
     assert page.evaluate(f"{FIRST_PLOT}.layout.xaxis.range") == zoom
+
+
+def test_a_map_tells_the_pointer_the_ratio_at_the_present_settings(visit):
+    page = visit("/efficiency")
+    page.wait_for_selector(".js-plotly-plot .main-svg")
+    slider(page, "λ₁").press("ArrowLeft")
+    expect(page).to_have_url(re.compile("lambda1=0.99"))
+    settle(page)
+    page.mouse.move(*area(page)(30 / 49, 0.2))
+    expect(page.locator(".hovertext")).to_contain_text(f"ARE = {relative_efficiency(0.99, 0.9, 0.8):.3g}")
 
 
 def test_a_surface_follows_the_sliders_and_keeps_its_camera(visit):

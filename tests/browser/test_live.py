@@ -80,6 +80,7 @@ def test_each_slider_moves_the_page_before_its_release_and_to_the_same_place(vis
         settle(page)
         finish(page)
         assert_same(during, page.evaluate(SHOWN))
+    assert_same(during, ready(visit, page.url).evaluate(SHOWN))  # where the server has drawn every figure itself
 
 
 def test_a_drag_that_returns_to_its_start_leaves_the_page_as_it_was(visit):

@@ -62,7 +62,10 @@ class Answer:
         followed = SLIDERS if forecasts.sample else ("alpha", *WINDOWS) if forecasts.nested else ("alpha",)
         drawn = self.draws and bool(self.draws.splits)
         return live.View(
-            self.columns, followed, f"{dataset.key} {self.analysis.bootstrap_remark} {drawn}", dataset.private
+            self.columns,
+            followed,
+            f"{dataset.key} {forecasts.n + forecasts.k0} {self.analysis.bootstrap_remark} {drawn}",
+            dataset.private,
         )
 
     def send(self) -> None:
@@ -162,7 +165,7 @@ class Answer:
         readouts.numbers(view, *(groups if nested else [two_sided]))
 
     def timeline(self) -> None:
-        figure = self.view.figure("timeline", timeline.timeline(self.analysis.result), ("pi0", *WINDOWS))
+        figure = self.view.lasting("timeline", timeline.timeline(self.analysis.result), ("pi0", *WINDOWS))
         charts.show(figure, "timeline", "The estimation sample, and the windows of errors that each test compares.")
 
     def cautions(self) -> None:

@@ -57,6 +57,6 @@ def planes(view: live.View) -> None:
         alt = f"Relative efficiency over {name} and λ₂, on a log scale. S⁰ wins only where λ₂ is very close to λ₁."
         with place:
             if state.get("efficiency_view") == "contour":
-                charts.show(view.figure(key, figures.contour_map(plane)), f"contours_{key}", alt)
+                charts.show(view.lasting(key, figures.contour_map(plane)), f"contours_{key}", alt)
             else:
                 charts.show_scene(view.figure(key, figures.surface(plane)), f"surface_{key}", alt)

@@ -113,7 +113,7 @@ class PowerPage:
         curves = {name: view[f"power|{trace}|y"] for trace, name in enumerate(CURVES)}
         figure = power_curves(self.grid / unit, curves, title, state.get("alpha"), dots)
         alt = "Power rises with the slope, soonest for the adjusted statistics. The table below gives the figures."
-        charts.show(view.figure("power", figure), "power", alt)
+        charts.show((view.figure if dots else view.lasting)("power", figure), "power", alt)
 
     def table(self, view: live.View) -> None:
         headings = "Smallest γ", f"Smallest β at T = {self.inputs.rows:,}", f"T needed for β = {self.effect:.3g}"

@@ -82,7 +82,7 @@ class SimulationPage:
             figure = figures.rate_bars(rates, run.replications, here.alpha, self.titles[kind])
             with place:
                 alt = f"{self.titles[kind]}, for each of the six tests. The table below gives the figures."
-                charts.show(view.figure(kind, figure), kind, alt)
+                charts.show(view.lasting(kind, figure), kind, alt)
 
     def distributions(self) -> None:
         names = st.pills(

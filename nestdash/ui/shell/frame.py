@@ -75,7 +75,7 @@ def open_page(name: str) -> DeltaGenerator:
     sidebar.show()
     with st.sidebar:
         charts.install_behaviour()
-        live.start(_SLIDERS.get(name, SLIDERS))
+        live.start(name, _SLIDERS.get(name, SLIDERS))
     with st.container():  # always there, so that what follows keeps its place and its charts
         heading = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
         heading.title(question, anchor=False)

@@ -54,7 +54,7 @@ function rowFor(stamp, now) {
   if (second || !track) return;
   const step = name ? track.values.findIndex((value) => Math.abs(value - now[name]) < 1e-9) : 0;
   if (step < 0) return;
-  return (key) => track.columns[key]?.[track.columns[key].length > 1 ? step : 0] ?? null;
+  return (key) => track.columns[key]?.[track.columns[key].length > 1 ? step : 0];
 }
 
 function dim(element, dimmed) {
@@ -64,7 +64,7 @@ function dim(element, dimmed) {
 // Brings a text or a chart to the sliders' positions if it can, and dims it if not.
 function follow(element, stamp, now, draw) {
   let current = !movedFrom(stamp.at, now).length;
-  const row = current ? undefined : rowFor(stamp, now);
+  const row = current && !stamp.lasting ? undefined : rowFor(stamp, now);
   if (row && draw(row)) {
     for (const name in stamp.at) stamp.at[name] = now[name] ?? stamp.at[name];
     current = true;
@@ -74,7 +74,7 @@ function follow(element, stamp, now, draw) {
 
 function write(region, row) {
   for (const slot of all("[data-text]", region)) {
-    const value = row(slot.dataset.text);
+    const value = row(slot.dataset.text) ?? null;
     dim(slot, value === null);
     if (Array.isArray(value)) {
       if (!same(value, [...slot.children].map((line) => line.textContent)))
@@ -88,24 +88,25 @@ function write(region, row) {
 function redraw(plot, row) {
   const { view, chart, at } = plot.layout.meta;
   const tables = received.get(view);
-  const keys = Object.keys(tables.here).filter((key) => key.startsWith(`${chart}|`));
+  const keys = Object.keys(tables.here).filter((key) => key.startsWith(`${chart}|`) && row(key) !== undefined);
   const scene = "scene" in plot.layout;
   if (!keys.length || keys.some((key) => row(key) === null) || (scene && scenesAreSlow)) return false;
   const fresh = !scene && !movedFrom(at, tables.at).length;
-  const before = drawn.get(plot) ?? new Map(fresh ? keys.map((key) => [key, tables.here[key][0]]) : []);
+  const before = drawn.get(plot) ?? new Map(fresh ? Object.entries(tables.here).map(([key, rows]) => [key, rows[0]]) : []);
   const traces = new Map();
   const layout = {};
   for (const key of keys.filter((each) => scene || !same(before.get(each), row(each)))) {
     const [, trace, path] = key.split("|");
-    const value = row(key)?.slice?.() ?? row(key); // a copy, since Plotly writes to what it is given
+    const value = typeof row(key) === "object" ? [...row(key)] : row(key); // a copy, since Plotly writes to what it is given
     if (trace === "layout") layout[path] = value;
     else traces.set(+trace, { ...traces.get(+trace), [path]: value });
-    before.set(key, row(key));
   }
+  for (const key of keys) before.set(key, row(key));
   drawn.set(plot, before);
   const indices = [...traces.keys()];
   const quick = plot.data.flatMap((trace, i) => (["scatter", "bar"].includes(trace.type) ? [i] : []));
-  if (!Object.keys(layout).length && indices.every((i) => quick.includes(i))) {
+  if (!Object.keys(layout).length && indices.every((i) => quick.includes(i) || plot.data[i].opacity === 0)) {
+    for (const i of indices) if (!quick.includes(i)) Object.assign(plot.data[i], traces.get(i)); // it only answers the pointer
     // Far sooner, as it redraws no axis, legend or margin. Given only some of the traces, it would change their order.
     const frame = { data: quick.map((i) => traces.get(i) ?? {}), traces: quick };
     if (indices.length) window.Plotly.animate(plot, frame, AT_ONCE).catch(() => {}); // the next frame may cancel it
@@ -136,7 +137,7 @@ function dimTheRest(now, sliders) {
 function refresh() {
   queued = false;
   for (const parcel of live.parcels?.splice(0) ?? []) opening = opening.then(() => open(parcel)).catch(console.error);
-  const now = {};
+  const now = { ...live.at };
   const regions = all(".live[data-stamp]");
   for (const region of regions) region.stamp ??= JSON.parse(region.dataset.stamp);
   const main = regions.filter((region) => region.closest("[data-testid=stMain]"));

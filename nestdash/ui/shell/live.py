@@ -2,7 +2,8 @@
 
 A page writes one function from a `Track` to columns, with a row a step. Its row for the present position is what the
 server shows; its rows along each slider go to the browser, where live.js looks them up during a drag. A row of None
-cannot follow, and is dimmed. So is everything on the page that is not part of a `View`.
+cannot follow, and is dimmed. So is everything on the page that is not part of a `View`. A chart's column that only the
+present position has is applied after the release.
 """
 
 import hashlib
@@ -45,8 +46,10 @@ def steps(name: str) -> tuple[float, ...]:
     return tuple(np.round(np.arange(slider.low, slider.high + slider.step / 2, slider.step), 6).tolist())
 
 
-def start(sliders: Sequence[str]) -> None:
+def start(page: str, sliders: Sequence[str]) -> None:
     """Tell the browser where the sliders are, and which of them this page depends on."""
+    if st.session_state.get("lasting_figures", [None])[0] != page:
+        st.session_state["lasting_figures"] = page, {}
     mount = st.components.v2.component("nestdash_live", js=_SCRIPT)
     mount(key="script_live", data={"names": SLIDERS, "at": positions(), "sliders": list(sliders)})
 
@@ -97,6 +100,17 @@ class View:
         """The figure, marked so that `chart_columns(name, …)` update it. It depends on `sliders` alone."""
         figure.layout.meta = {"chart": name, **self._stamp(sliders)}
         return figure
+
+    def lasting(self, name: str, figure: Figure, sliders: Sequence[str] = SLIDERS) -> Figure:
+        """As `figure`, for one whose every change along the sliders is in the columns.
+
+        Streamlit rebuilds a figure that has changed. So a browser keeps the first, and brings it up to date itself.
+        """
+        figure.layout.meta = {"chart": name, "lasting": True, **self._stamp(sliders)}
+        first = st.session_state["lasting_figures"][1] if st.context.url else {}
+        if name not in first or first[name][0] != self._context:
+            first[name] = self._context, figure
+        return first[name][1]
 
     def send(self, without: Sequence[str] = ()) -> None:
         """Make and send the tables. Call it last, so that the page paints first. `without` cannot be followed."""
