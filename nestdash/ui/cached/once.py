@@ -13,7 +13,8 @@ Value = TypeVar("Value")
 
 
 @contextmanager
-def _turn(lock: "threading.Lock | threading.Semaphore", progress: Progress) -> Iterator[None]:
+def turn(lock: "threading.Lock | threading.Semaphore", progress: Progress) -> Iterator[None]:
+    """Hold the lock, reporting while it is waited for."""
     while not lock.acquire(timeout=0.1):
         progress(0.0)  # where a visitor who has moved on stops waiting
     try:
@@ -32,8 +33,8 @@ class Once(Generic[Value]):
     def get(self, compute: Callable[[], Value], progress: Progress) -> Value:
         """The result. If the visitor computing it leaves, the next in line starts again."""
         if not self._values:
-            with _turn(self._lock, progress):
+            with turn(self._lock, progress):
                 if not self._values:
-                    with _turn(_AT_ONCE, progress):
+                    with turn(_AT_ONCE, progress):
                         self._values.append(compute())
         return self._values[0]

@@ -1,6 +1,8 @@
 """What each step of each slider shows."""
 
+import threading
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -8,8 +10,11 @@ import streamlit as st
 from nestdash.core.arrays import Floats
 from nestdash.simulation import Simulation
 from nestdash.sliders import rates as sliders
+from nestdash.ui.cached.once import turn
 
 Value = TypeVar("Value")
+# Tables are made one at a time. On a busy server pages then paint first, and a visitor who moves on leaves the queue.
+one_at_a_time = partial(turn, threading.Lock())
 
 
 def _cache(name: str, shared: int, private: int) -> Callable[[str, bool, Callable[[], Any]], Any]:

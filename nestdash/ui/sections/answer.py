@@ -1,6 +1,6 @@
 """The Test page's answer: the verdict, the headline numbers, the time line and the warnings."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from html import escape
 from typing import Any
@@ -62,7 +62,7 @@ class Answer:
         followed = SLIDERS if forecasts.sample else ("alpha", *WINDOWS) if forecasts.nested else ("alpha",)
         drawn = self.draws and bool(self.draws.splits)
         return live.View(
-            self.columns,
+            replace(self).columns,  # of a copy: a cycle would keep the draws in memory long after the run
             followed,
             f"{dataset.key} {forecasts.n + forecasts.k0} {self.analysis.bootstrap_remark} {drawn}",
             dataset.private,

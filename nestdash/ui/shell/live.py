@@ -9,6 +9,7 @@ present position has is applied after the release.
 import hashlib
 import json
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from html import escape
@@ -44,6 +45,10 @@ def steps(name: str) -> tuple[float, ...]:
     slider = PARAMETERS[name]
     assert isinstance(slider, Number) and slider.step
     return tuple(np.round(np.arange(slider.low, slider.high + slider.step / 2, slider.step), 6).tolist())
+
+
+def _yield_to_a_new_run(_done: float = 0.0) -> None:
+    state.settings()  # touching the session is where Streamlit stops a run that has been replaced
 
 
 def start(page: str, sliders: Sequence[str]) -> None:
@@ -117,7 +122,7 @@ class View:
         names = [name for name in self._at if name not in without]
         blocks = [pack(self._columns)]
         for name in names:
-            state.settings()  # where Streamlit stops a run that a new one has replaced
+            _yield_to_a_new_run()
             track = replace(self._here, slider=name, values=steps(name))
             key = f"{self._name} {self._context} {self._at | {name: None}}"  # so moving a slider keeps its table
             blocks.append(tables.packed(key, self._private, partial(self._pack, track)))
@@ -127,7 +132,9 @@ class View:
             mount(key=f"script_{self._name}", data=join(self._stamp(SLIDERS) | header, *blocks))
 
     def _pack(self, track: Track) -> bytes:
-        return pack(self._compute(track))
+        small = len(self._at) == 1  # as the sidebar's are, which must not hold up the page
+        with nullcontext() if small else tables.one_at_a_time(_yield_to_a_new_run):
+            return pack(self._compute(track))
 
     def _stamp(self, sliders: Sequence[str]) -> dict[str, Any]:
         at = {name: value for name, value in self._at.items() if name in sliders}
