@@ -38,7 +38,7 @@ def _first_forecast() -> None:
 def show_first_forecast(result: Result) -> None:
     """Say under π₀ which date it means."""
     if (sample := result.forecasts.sample) is None:
-        _DATE_LINE.get().caption("Plays no part")
+        _DATE_LINE.get().caption("π₀ plays no part here")
         return
 
     def first_forecast(track: Track) -> Columns:
