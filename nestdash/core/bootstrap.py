@@ -174,8 +174,8 @@ class NullModel:
         design, redrawn, dates = self.design, self.redrawn, self._dates
         outside = {fit: fit.rebuild(signs) for fit in dict.fromkeys(self.recipes) if isinstance(fit, Autoregression)}
         departure = (signs - 1) * self.innovations  # of the new series from the observed one
-        if redrawn.ahead > 1:
-            departure[..., dates] = load("scipy.signal").lfilter(self.weights, [1.0], departure[..., dates])
+        if redrawn.ahead > 1:  # with a denominator of [1.0] alone, SciPy loops over the draws in Python
+            departure[..., dates] = load("scipy.signal").lfilter(self.weights, [1.0, 0.0], departure[..., dates])
         for variable, recipe, slope in zip(design.small, self.recipes, self.slopes, strict=False):
             if isinstance(recipe, Autoregression):
                 origins = dates - redrawn.ahead
