@@ -36,8 +36,9 @@ def by_hand(outcome, regressors, usable, first, horizon, scheme, window):
     """One regression for each date forecast. `outcome` is dated at the origin, as the regressors are."""
     pairs, errors = np.flatnonzero(usable), []
     for origin in pairs[pairs + horizon >= first]:
-        latest = pairs[pairs + horizon >= first][0] if scheme == "fixed" else origin
-        known = pairs[pairs + horizon <= latest][-(window or 0) :]
+        known = pairs[pairs + horizon <= origin][-(window or 0) :]
+        if scheme == "fixed":
+            known = known[: np.count_nonzero(pairs + horizon < first) + 1 - horizon]
         slopes = np.linalg.lstsq(regressors[known], outcome[known], rcond=None)[0]
         errors.append(outcome[origin] - regressors[origin] @ slopes)
     return errors
