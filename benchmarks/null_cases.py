@@ -115,4 +115,4 @@ CASES = {
     "Power: φ = 0.75, β = −1.5": Case(process(Dgp1(phi=0.75, beta=-1.5))),
     "Power: φ = 0.98, ρ = −0.95, unit shocks, β = 0.015": Case(process(Dgp1(0.015, 0.98, -0.95, 1.0, 1.0))),
 }
-SEARCHES = ("φ = 0.98", "Random walk on its own level, π₀ = 0.5")
+SEARCHES = ("Random walk on its own level, π₀ = 0.5",)

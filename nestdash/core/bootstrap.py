@@ -123,7 +123,8 @@ class NullModel:
         slopes, residuals = least_squares(redrawn.values[dates], regressors, design.intercept is True)
         innovations = np.zeros(len(redrawn.values))
         weights, innovations[dates] = moving_average(residuals, redrawn.ahead - 1)
-        return cls(design, slopes, weights, innovations, rebuilding.recipes(design, innovations, links), tuple(added))
+        recipes = rebuilding.recipes(design, innovations, links, redrawn.summed > 1)
+        return cls(design, slopes, weights, innovations, recipes, tuple(added))
 
     @cached_property
     def redrawn(self) -> Redrawn:

@@ -13,16 +13,16 @@ from nestdash.core.selection import order_by_bic
 
 MAX_SHOCK_LAGS = 3
 DRIFT_T_RATIO = 3.0
-ROOT_MARGIN = 0.5  # in standard errors
+ROOT_MARGIN, SUMMED_ROOT_MARGIN = 0.5, 1.0  # in standard errors; a sum over the horizon magnifies the root's error
 
 
-def _root(before: Floats, after: Floats, shocks: list[Floats]) -> float:
+def _root(before: Floats, after: Floats, shocks: list[Floats], margin: float) -> float:
     """The root given the target's shocks, plus what is left of its small-sample bias and a margin, at most 1."""
     slopes, residuals = least_squares(after, [before, *shocks], intercept=True)
     plain, spread = least_squares(after, [before], True)[1], least_squares(before, shocks, True)[1]
     share = residuals @ residuals / np.maximum(plain @ plain, np.finfo(float).tiny)
     error = np.sqrt(residuals @ residuals / (len(after) - len(slopes) - 1) / (spread @ spread))
-    return float(np.clip(slopes[0] + share * (1 + 3 * slopes[0]) / len(after) + ROOT_MARGIN * error, -1, 1))
+    return float(np.clip(slopes[0] + share * (1 + 3 * slopes[0]) / len(after) + margin * error, -1, 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +43,10 @@ class Autoregression:
     shared: tuple[Floats, ...] = field(default=())  # loading(j)·u(t−j) at `dates`, for j = 0, 1, …
 
     @classmethod
-    def fit(cls, design: Design, variable: Variable, shocks: Floats | None = None) -> "Autoregression":
-        """`shocks` are the null model's, on the calendar."""
+    def fit(
+        cls, design: Design, variable: Variable, shocks: Floats | None = None, summed: bool = False
+    ) -> "Autoregression":
+        """`shocks` are the null model's, on the calendar; `summed` says that the target sums the horizon."""
         values = transforms.apply(variable.transform, variable.column)
         first = design.origins[0] - max(each.lag for each in design.predictors if each.column is variable.column)
         dates = np.flatnonzero(np.isfinite(values))
@@ -60,7 +62,7 @@ class Autoregression:
         if shocks is not None:
             lagged = [shift(shocks / np.abs(shocks).max(), lag, 0.0)[dates[1:]] for lag in range(MAX_SHOCK_LAGS + 1)]
             lagged = lagged[: 1 + order_by_bic(after, [before, lagged[0]], lagged[1:], intercept=True)]
-        root = _root(before, after, lagged)
+        root = _root(before, after, lagged, SUMMED_ROOT_MARGIN if summed else ROOT_MARGIN)
         surprises = unit * (after - root * before)
         loadings, residuals = least_squares(surprises, lagged, intercept=True)
         shared = tuple(np.append(0.0, loading * each) for loading, each in zip(loadings, lagged, strict=True))

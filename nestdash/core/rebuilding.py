@@ -46,7 +46,7 @@ def tied(redrawn: Redrawn) -> list[Link | Derived | None]:
 
 
 def recipes(
-    design: Design, shocks: Floats | None = None, links: list[Link | Derived | None] | None = None
+    design: Design, shocks: Floats | None = None, links: list[Link | Derived | None] | None = None, summed: bool = False
 ) -> list[Recipe]:
     """One recipe for each predictor, given the null model's `shocks` and what `tied` found.
 
@@ -59,7 +59,7 @@ def recipes(
             return link
         key = id(variable.column), variable.transform
         if key not in fits:
-            fits[key] = Autoregression.fit(design, variable, shocks)
+            fits[key] = Autoregression.fit(design, variable, shocks, summed)
         return fits[key]
 
     with np.errstate(all="ignore"):  # the search for links tries logs of any column
