@@ -5,11 +5,10 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-import xlsxwriter
-
 from nestdash.about import CITATION, __version__
 from nestdash.analysis import Dataset
 from nestdash.export.script import call, opening
+from nestdash.imports import load
 from nestdash.many import printing, words
 from nestdash.many.table import Screen
 
@@ -51,7 +50,7 @@ def workbook(
     about += [("Note", note) for note in words.data_notes(screen)]
     about += [("Made with", f"nestdash {__version__}"), ("Method", CITATION)]
     output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
+    with load("xlsxwriter").Workbook(output, {"in_memory": True}) as book:
         _sheet(book, "Table", [screen.plan.noun.capitalize(), *headings], wide, [40, 20])
         _sheet(book, "Results", names, parts[0], [40, 9, 9, 18])
         if parts[1]:

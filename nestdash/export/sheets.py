@@ -8,6 +8,7 @@ import pandas as pd
 from nestdash.analysis import Analysis
 from nestdash.description import OPTIONS
 from nestdash.export.facts import facts, results_table, tests_table
+from nestdash.imports import load
 from nestdash.search_results import tried
 
 _FIRST_EXCEL_DATE = pd.Timestamp("1900-03-01")
@@ -65,6 +66,7 @@ def workbook(analysis: Analysis) -> bytes:
         sheets["Search"] = tried(analysis.result, analysis.search)
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     output = io.BytesIO()
+    load("xlsxwriter")  # which pandas would import without waiting its turn
     with pd.ExcelWriter(output, engine="xlsxwriter", engine_kwargs={"options": options}) as writer:
         for name, frame in sheets.items():
             sheet = writer.book.add_worksheet(name)

@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from nestdash.errors import InputError
+from nestdash.imports import load
 
 from .options import Options
 
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     from .source import Source
 
 __all__ = ["list_sheets", "read_table"]
+
+_FILES = f"{__name__}.files"
 
 
 def read_table(
@@ -58,8 +61,6 @@ def read_table(
         AmbiguousInput: The file can be read in several ways; the error names the keyword and its choices.
         InputError: The file cannot be read, or is past a limit.
     """
-    from .files import read_file
-
     options = Options(
         header_row=header_row,
         date_column=date_column,
@@ -73,7 +74,7 @@ def read_table(
         reverse=reverse,
     )
     try:
-        return read_file(source, sheet, options)
+        return load(_FILES).read_file(source, sheet, options)
     except InputError:
         raise
     except Exception as error:  # whatever the bytes were, the caller has one error to handle
@@ -85,9 +86,7 @@ def read_table(
 
 def list_sheets(source: Source) -> tuple[str, ...]:
     """The names of a workbook's worksheets; empty if the source is not a workbook or cannot be read."""
-    from .files import sheet_names
-
     try:
-        return sheet_names(source)
+        return load(_FILES).sheet_names(source)
     except InputError:
         return ()
