@@ -35,7 +35,13 @@ PAGES = {
 }
 PAGES = {name: texts for name, texts in PAGES.items() if (APP_HOME / "pages" / f"{name}.py").exists()}
 # The sliders that a page depends on, where that is not all of them.
-_SLIDERS = {"data": ("pi0",), "efficiency": WINDOWS, "paper": (), "learn": ()}
+_SLIDERS = {
+    "data": ("pi0",),
+    "many": ("pi0", "alpha", "tau0", "lambda2_bar"),
+    "efficiency": WINDOWS,
+    "paper": (),
+    "learn": (),
+}
 _THEORY = ("local_power", "efficiency", "simulation")
 
 
