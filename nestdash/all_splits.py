@@ -1,19 +1,18 @@
 """One comparison, and its bootstrap, at every π₀."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from nestdash import checks, resampling
-from nestdash.core import searches
 from nestdash.core.arrays import Floats, round_half_up
 from nestdash.core.batches import Progress, share_of
 from nestdash.core.forecasts import first_origin
 from nestdash.core.losses import SLIDER_FRACTIONS, Losses, kept_lengths, running_losses
-from nestdash.core.statistics import Tuning, s0, sbar
+from nestdash.core.statistics import s0, sbar
 from nestdash.core.tails import Tails
 from nestdash.errors import InputError
 from nestdash.forecasting import MIN_ERRORS, Forecasts, forecast
@@ -34,12 +33,6 @@ def adjusted_statistics(losses: Losses, fractions: Sequence[ArrayLike]) -> dict[
     with np.errstate(all="ignore"):  # a draw that could not be built
         parts = sbar(losses, tau0, lambda2_bar, adjusted=True), s0(losses, lambda1, lambda2, adjusted=True)
         return {name: part.statistic for name, part in zip(ADJUSTED, parts, strict=True)}
-
-
-def p_values_at(observed: Losses, draws: Losses, fractions: Sequence[ArrayLike]) -> dict[str, Floats]:
-    """The bootstrap p-values of `adjusted_statistics`."""
-    ours, theirs = (adjusted_statistics(each, fractions) for each in (observed, draws))
-    return {name: searches.p_values(ours[name], theirs[name]) for name in ADJUSTED}
 
 
 def one_run_serves(result: "Result", replications: int = REPLICATIONS) -> bool:
@@ -103,6 +96,7 @@ class AllSplits:
     observed: dict[float, Losses]
     kept: Tails | dict[float, Losses]
     caveat: str = ""
+    _latest: dict[bytes, Losses] = field(default_factory=dict)  # a page asks for the same ones again and again
 
     @classmethod
     def of(
@@ -134,7 +128,11 @@ class AllSplits:
         """What `null_draws` gives for the same models from any first forecast; None if it needs a run of its own."""
         if not isinstance(self.kept, Tails) or result.n > self.kept.dates:
             return None
-        losses = self.kept.losses(kept_lengths(result.n, fractions), result.lags)
+        lengths = kept_lengths(result.n, fractions)
+        if (losses := self._latest.get(key := np.append(lengths, result.lags).tobytes())) is None:
+            losses = self.kept.losses(lengths, result.lags)
+            self._latest.clear()
+            self._latest[key] = losses
         resampling.check_draws(result.forecasts, losses.sigma + losses.dm)
         return NullDraws(losses, self.caveat)
 
@@ -146,11 +144,3 @@ class AllSplits:
             beyond = int(round_half_up(forecasts.n * np.min(fractions[2])))
             return observed, self.kept.losses(kept_lengths(forecasts.n, every), lags, beyond)
         return observed, self.kept[pi0]
-
-    def p_values(self, tuning: Tuning) -> dict[float, dict[str, float]]:
-        """The two adjusted statistics' bootstrap p-values at each π₀."""
-        found = {}
-        for pi0 in self.points:
-            p_values = p_values_at(*self.losses(pi0, tuning.fractions), tuning.fractions)
-            found[pi0] = {name: float(value) for name, value in p_values.items()}
-        return found

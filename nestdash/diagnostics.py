@@ -1,5 +1,6 @@
 """The cases in which a p-value deserves doubt."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -147,6 +148,8 @@ def cautions(
 
 def why_undefined(tuning: Tuning, splits: dict[str, Split], n: int) -> dict[str, str]:
     """For `s0` and `sbar`, if undefined, the reason and the remedy."""
+    if not math.isnan(splits["s0"].statistic + splits["sbar"].statistic):
+        return {}
     length1, length2, _, length2_bar = tuning.lengths(n)
     reasons = {}
     if min(length1, length2) == 0:

@@ -19,8 +19,6 @@ def test_one_set_of_draws_gives_each_first_forecasts_own_bootstrap(sample, optio
         result = nestdash.compare(sample, "y", ["x1"], ["x3"], tau0=0.6, **options, **split)
         expected = result.bootstrap(99, seed=3)
         pd.testing.assert_series_equal(result.p_values_against(runs.draws(result)), expected)
-        if "pi0" in split:
-            assert runs.p_values(result.tuning)[split["pi0"]] == expected[["sbar_adj", "s0_adj"]].to_dict()
 
 
 @pytest.mark.parametrize("scheme", ["recursive", "rolling", "fixed"])

@@ -11,7 +11,6 @@ import streamlit as st
 from nestdash.all_splits import AllSplits
 from nestdash.core.batches import Progress
 from nestdash.core.losses import SLIDER_FRACTIONS
-from nestdash.core.statistics import Tuning
 from nestdash.resampling import NullDraws, null_draws
 from nestdash.result import Result
 from nestdash.ui.cached.jobs import Job
@@ -37,8 +36,3 @@ def at_one_split(result: Result) -> Callable[[Progress], NullDraws]:
 
 def at_all_splits(result: Result) -> Callable[[Progress], AllSplits]:
     return lambda progress: AllSplits.of(result, threads=1, progress=progress)
-
-
-@st.cache_resource(max_entries=1, scope="session", show_spinner=False)
-def along_pi0(key: str, tuning: Tuning, _splits: AllSplits) -> dict[float, dict[str, float]]:
-    return _splits.p_values(tuning)

@@ -10,7 +10,6 @@ import streamlit as st
 from nestdash.all_splits import AllSplits, kept_bytes, one_run_serves
 from nestdash.analysis import Analysis, Dataset
 from nestdash.core.batches import Progress
-from nestdash.core.statistics import Tuning
 from nestdash.description import OPTIONS
 from nestdash.errors import InputError
 from nestdash.peer_results import PeerTest
@@ -35,11 +34,6 @@ class Draws:
 
     null: NullDraws
     splits: AllSplits | None = None
-    key: str = ""
-
-    def along_pi0(self, tuning: Tuning) -> dict[float, dict[str, float]]:
-        """The two adjusted p-values at each step of the slider; none where a step needs a run of its own."""
-        return {} if self.splits is None else bootstrap.along_pi0(self.key, tuning, self.splits)
 
 
 @st.fragment(run_every=POLL_SECONDS)
@@ -95,7 +89,7 @@ def _draws(dataset: Dataset, model: models.Model, wait: bool) -> Draws | str:
         return splits
     try:
         if splits is not None and (null := splits.draws(result)) is not None:
-            return Draws(null, splits, splits_key(dataset, model, result))
+            return Draws(null, splits)
     except InputError as refusal:
         return str(refusal)
     own = _outcome(models.errors_key(dataset, model), dataset.private, bootstrap.at_one_split(result), wait)

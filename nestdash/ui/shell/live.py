@@ -38,7 +38,8 @@ _COURIER = """export default function ({ data }) {
 
 def positions(names: Sequence[str] = SLIDERS) -> dict[str, float]:
     """Where the server has these sliders. S̄'s λ₂ has none until it is set by hand."""
-    return {name: state.get(name) for name in names if state.get(name) is not None}
+    settings = state.settings()
+    return {name: settings[name] for name in names if settings[name] is not None}
 
 
 def steps(name: str) -> tuple[float, ...]:
@@ -81,7 +82,8 @@ class View:
     ) -> None:
         self._compute, self._at, self._private = compute, positions(sliders), private
         self._name = compute.__name__.strip("_")
-        others = {name: value for name, value in state.settings().items() if name not in positions()}
+        sliding = positions()
+        others = {name: value for name, value in state.settings().items() if name not in sliding}
         self._context = hashlib.sha256(f"{compute.__module__} {key} {others}".encode()).hexdigest()[:16]
         self._here = Track(state.get("pi0"), state.get("alpha"), state.tuning())
         self._columns = compute(self._here)
