@@ -1,5 +1,6 @@
 """Does the larger of two nested models really forecast better? The tests of Pitarakis (2023)."""
 
+from nestdash import exercises
 from nestdash.about import __version__
 from nestdash.comparing import compare, compare_errors, compare_forecasts
 from nestdash.data.examples import load_example
@@ -26,6 +27,7 @@ __all__ = [
     "compare_forecasts",
     "detectable_effects",
     "efficiency",
+    "exercises",
     "load_example",
     "load_fred",
     "local_power",
