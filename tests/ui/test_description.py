@@ -1,6 +1,5 @@
 """Every field of the description survives the address and reaches the result. A new field needs no edit here."""
 
-
 import pytest
 
 import nestdash
