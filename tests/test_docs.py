@@ -8,6 +8,7 @@ import pytest
 from nestdash import __version__, cli
 from nestdash.ui.shell.parameters import PARAMETERS
 from tests.support.dashboard import ROOT
+from tests.support.tables import goyal_welch
 
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.DOTALL | re.MULTILINE)
@@ -18,6 +19,7 @@ BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 )
 def test_examples_run(path, fred, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    goyal_welch().to_csv("PredictorData.csv")
     names = {}
     for language, code in BLOCK.findall(path.read_text("utf-8")):
         if language == "python":
