@@ -24,11 +24,11 @@ def seconds(work: Callable[[], object], repeats: int = 7) -> float:
     return statistics.median(times[1:])
 
 
-def currency(small: tuple[str, ...] = ()) -> Callable[[], nestdash.Result]:
+def currency(**options: Any) -> Callable[[], nestdash.Result]:
     """The paper's model on a random walk with as many days as its sample."""
     rates = np.exp(np.random.default_rng(0).normal(0, 0.006, 5656).cumsum())
     frame = pd.DataFrame({"rate": rates}, pd.bdate_range("1999-01-04", periods=len(rates)))
-    return lambda: nestdash.compare(frame, "dlog(rate)", small, ["log(rate)"])
+    return lambda: nestdash.compare(frame, "dlog(rate)", [], ["log(rate)"], **options)
 
 
 def wide(rows: int) -> Callable[[], nestdash.Result]:
@@ -63,9 +63,10 @@ def simulation_ratio(dgp: str, series: int, **settings: Any) -> str:
 
 
 def main() -> None:
-    result, recursive, grid = currency()(), currency(("dlog(rate)",))(), np.arange(50, 100) / 100
-    euro = currency()
+    result, grid = currency()(), np.arange(50, 100) / 100
+    euro, rolling = currency(), currency(scheme="rolling")
     print(f"compare and summary, 5,655 rows: {1e3 * seconds(lambda: euro().summary(), 50):.1f} ms")
+    print(f"  with a rolling window: {1e3 * seconds(lambda: rolling().summary(), 50):.1f} ms")
     for rows in (25_000, 50_000, 100_000):
         print(f"compare, {rows:,} rows and 20 predictors: {seconds(wide(rows), 3):.2f} s")
     print(f"  peak at 100,000 rows: {peak('wide')}")
@@ -73,8 +74,10 @@ def main() -> None:
         took = seconds(lambda: result.p_value_map(name, grid, grid))  # noqa: B023
         print(f"50 × 50 map of {name}: {1e3 * took:.1f} ms")
     print(f"bootstrap, 999 draws on 5,655 rows: {seconds(result.bootstrap, 5):.2f} s, {peak('bootstrap')}")
-    memory = peak("bootstrap", small=("dlog(rate)",))
-    print(f"  with the target's own lag: {seconds(recursive.bootstrap, 3):.2f} s, {memory}")
+    for lags in (1, 2, 4):
+        took = seconds(currency(own_lags=lags)().bootstrap, 3)
+        print(f"  with own_lags={lags}: {took:.2f} s, {peak('bootstrap', own_lags=lags)}")
+    print(f"search_adjusted, 5,655 rows: {seconds(result.search_adjusted, 1):.1f} s")
     print(f"DGP1, T = 500, 10,000 replications: {simulation_ratio('dgp1', 2)}")
     print(f"  with Newey–West: {simulation_ratio('dgp1', 2, variance='nw')}")
     print(f"  on one thread: {simulation_ratio('dgp1', 2, threads=1)}")
