@@ -77,6 +77,14 @@ class Plane:
     def hover(self) -> str:
         return self.name + " = %{x:.3f}<br>λ₂ = %{y:.3f}<br>ARE = %{customdata:.3g}<extra></extra>"
 
+    def trace(self, kind: str, across: Floats, lambda2: Floats) -> Spec:
+        return {
+            "type": kind,
+            "z": self.height(across, lambda2).astype(np.float32),
+            "customdata": self.efficiency(across, lambda2).astype(np.float32),
+            "hovertemplate": self.hover,
+        }
+
 
 def _point_updates(name: str, track: Track, trace: int) -> tuple[Floats, Floats, Updates]:
     across, upward = track["tau0" if name == "τ₀" else "lambda1"], track["lambda2"]
@@ -156,11 +164,7 @@ def surface(plane: Plane) -> Figure:
     ends = np.ones((1, len(plane.across)))
     upward = np.clip(np.nan_to_num(np.vstack([0 * ends, below, above[::-1], ends]), nan=1.0), plane.low, 1)
     across = np.broadcast_to(plane.across, upward.shape)
-    sheet = {
-        "type": "surface",
-        "z": plane.height(across, upward).astype(np.float32),
-        "customdata": plane.efficiency(across, upward).astype(np.float32),
-        "hovertemplate": plane.hover,
+    sheet = plane.trace("surface", across, upward) | {
         "x": across.astype(np.float32),
         "y": upward.astype(np.float32),
         "colorscale": [[0, _BANDS[0]], [1 / 3, colour("sbar")], [2 / 3, "#F3F1EC"], [1, colour("s0")]],
