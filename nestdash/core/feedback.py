@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nestdash.core import transforms
-from nestdash.core.arrays import Floats, shift
+from nestdash.core.arrays import Floats, autoregress, shift
 from nestdash.core.links import Derived
 
-_BLOCK = 48
+_BLOCK = 96
 
 
 def impulse_response(term: Derived, dates: int, at: int, size: float) -> Floats:
@@ -81,7 +81,11 @@ class Feedback:
         """d, from a batch of e, which is overwritten."""
         if self.others:
             return self._date_by_date(departure)
-        if len(self.weights) > 1:
+        dates = np.flatnonzero(self.forecast)
+        if len(self.weights) == 2 and dates[-1] - dates[0] < len(dates):  # one lag and no gap
+            span = slice(dates[0], dates[-1] + 1)
+            departure[:, span] = autoregress(departure[:, span], float(self.weights[1]))
+        elif len(self.weights) > 1:
             for read, written, matrix in self._blocks:
                 departure[:, written] = departure[:, read] @ matrix
         return departure

@@ -91,6 +91,8 @@ class Derived:
         expression = _COLUMN
         if variable.transform == link.transform:  # no need to undo the transform and redo it
             link = Link.of(link.observed, "level", link.delay, link.slope, link.span)
+        elif (variable.transform, link.transform) == ("log", "dlog"):
+            link = Link.of(np.log(link.column), "diff", link.delay, link.slope, link.span)
         elif variable.transform != "level":
             periods = 1 if variable.transform in transforms.CHANGES else None
             expression = Expression(variable.transform, (_COLUMN,), periods)
