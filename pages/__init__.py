@@ -1,8 +1,8 @@
 """The one door by which every script loads the dashboard: each imports this module before any other.
 
 Visitors' scripts run in threads, and a fresh server runs an inner page's script without the entry script. Threads that
-entered the package by different modules would deadlock on Python's module locks. Here the first loads everything, and
-the rest wait for it. Nothing may be drawn here, because a rerun could then interrupt the import.
+entered the package by different modules would deadlock on Python's module locks. Here the first loads what the Test
+page needs, and the rest wait for it. Nothing may be drawn here, because a rerun could then interrupt the import.
 """
 
 import gc
@@ -10,9 +10,9 @@ import gc
 gc.disable()  # collections would only slow a cold start
 try:
     from nestdash.ui.shell.frame import open_page, route
-    from nestdash.ui.shell.preload import preload
+    from nestdash.ui.shell.preload import first_page
 
-    preload()
+    first_page()
     gc.freeze()
 finally:
     gc.enable()

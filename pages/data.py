@@ -1,6 +1,6 @@
 """What did I load, and how was it read?"""
 
-from pages import open_page
+from pages.inner import open_page
 
 # isort: split
 import streamlit as st

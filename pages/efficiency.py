@@ -1,6 +1,6 @@
 """Which statistic, with which inputs?"""
 
-from pages import open_page
+from pages.inner import open_page
 
 # isort: split
 import streamlit as st

@@ -1,6 +1,6 @@
 """Why do nested models need a test of their own?"""
 
-from pages import open_page
+from pages.inner import open_page
 
 # isort: split
 import streamlit as st

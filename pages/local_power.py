@@ -1,6 +1,6 @@
 """How large an effect can these tests detect?"""
 
-from pages import open_page
+from pages.inner import open_page
 
 # isort: split
 import streamlit as st

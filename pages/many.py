@@ -1,6 +1,6 @@
 """Which of these predictors, currencies or forecasts helps, and at which horizon?"""
 
-from pages import open_page
+from pages.inner import open_page
 
 # isort: split
 from nestdash.ui.sections import provenance, screening

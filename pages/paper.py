@@ -1,6 +1,6 @@
 """Do we get the published tables?"""
 
-from pages import open_page
+from pages.inner import open_page
 
 # isort: split
 import streamlit as st

@@ -1,6 +1,6 @@
 """What happens at my sample size?"""
 
-from pages import open_page
+from pages.inner import open_page
 
 # isort: split
 import streamlit as st

@@ -1,6 +1,6 @@
 """How does the answer move with π₀, λ₁, λ₂ and τ₀?"""
 
-from pages import open_page
+from pages.inner import open_page
 
 # isort: split
 import streamlit as st

@@ -2,6 +2,8 @@
 
 import ast
 import re
+import subprocess
+import sys
 
 import pytest
 
@@ -56,4 +58,19 @@ def test_streamlits_internals_are_used_in_one_module():
 
 @pytest.mark.parametrize("path", sorted((ROOT / "pages").glob("[a-z]*.py")), ids=lambda path: path.name)
 def test_each_page_enters_by_the_one_door(path):
-    assert next(imported(path)) == "pages.open_page"
+    assert next(imported(path)) == ("pages.open_page" if path.stem == "test" else "pages.inner.open_page")
+
+
+def test_a_page_finds_all_that_it_imports_already_loaded():
+    """A module that its door has not loaded would be imported by several visitors' threads at once."""
+    script = """
+import ast, pathlib, sys
+for path in [pathlib.Path("pages/test.py"), *pathlib.Path("pages").glob("[a-z]*.py")]:
+    door, *others = (it for it in ast.parse(path.read_bytes()).body if isinstance(it, ast.Import | ast.ImportFrom))
+    exec(ast.unparse(door), {})
+    before = set(sys.modules)
+    exec("\\n".join(map(ast.unparse, others)), {})
+    print(*set(sys.modules) - before)
+"""
+    late = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    assert late.split() == []
