@@ -158,6 +158,15 @@ def surface_updates(name: str, track: Track) -> Updates:
     return {key: [row if keep else None for row, keep in zip(rows, kept, strict=True)] for key, rows in updates.items()}
 
 
+def _with_hem(sheet: Spec, corner: float) -> Spec:
+    """Adds an unseen first row and column, all at one point.
+
+    Plotly refines a mesh by the spacing of those two alone: to a million triangles if it is uneven, and 30,000 if not.
+    """
+    fills = {"x": corner, "y": corner, "z": np.nan, "customdata": np.nan}
+    return sheet | {key: np.pad(sheet[key], (1, 0), constant_values=fill) for key, fill in fills.items()}
+
+
 def surface(plane: Plane) -> Figure:
     """The mesh follows the level curves, since a square one would saw the ridge into teeth."""
     below, above = plane.level_curves(np.logspace(-3, _TOP, 25)[:, None])
@@ -189,6 +198,5 @@ def surface(plane: Plane) -> Figure:
         "aspectratio": {"x": 1, "y": 1, "z": 0.75},
     }
     margin = MARGIN | {"l": 0, "b": 0, "r": 0}
-    return figure(
-        [sheet, frontier, point], f"surface {plane.name}", 350, scene=scene, margin=margin, hovermode="closest"
-    )
+    traces = [_with_hem(sheet, plane.low), frontier, point]
+    return figure(traces, f"surface {plane.name}", 350, scene=scene, margin=margin, hovermode="closest")
