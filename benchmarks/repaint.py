@@ -30,7 +30,7 @@ CASES = [  # the page's address, the slider's key and label, and the bare page t
 # From the release to the first frame after the run has ended, with every chart drawn and nothing left dimmed.
 _STOPWATCH = """() => {
     const all = (selector) => [...document.querySelectorAll(selector)], app = all('[data-testid=stApp]')[0];
-    const before = all('.js-plotly-plot'), heights = before.map((plot) => plot.data[0].z);
+    const before = all('.js-plotly-plot'), revisions = before.map((plot) => plot.layout.meta?.revision);
     const lasting = before.some((plot) => plot.layout.meta?.lasting), at = window.nestdashLive?.at;
     window.took = new Promise((resolve, reject) => addEventListener('pointerup', () => {
         const start = performance.now();
@@ -40,7 +40,7 @@ _STOPWATCH = """() => {
             const done = app.dataset.testScriptState === 'notRunning' && !all('[data-dimmed]').length
                 && plots.length === before.length
                 && (lasting ? nestdashLive.at !== at
-                    : plots.some((plot, i) => plot !== before[i] || plot.data[0].z !== heights[i]))
+                    : plots.some((plot, i) => plot !== before[i] || plot.layout.meta?.revision !== revisions[i]))
                 && plots.every((plot) => plot.querySelector('.trace, canvas'));
             requestAnimationFrame(done ? () => resolve(performance.now() - start) : check);
         };

@@ -26,7 +26,7 @@ answer.show()
 if result.forecasts.nested:
     answer.timeline()
 else:
-    evidence.forecasts(result)
+    evidence.forecasts(result, answer.view)
 answer.cautions()
 with live.only("source"):
     provenance.show(dataset)
@@ -34,7 +34,7 @@ with live.only("source"):
         st.caption("These forecasts were made elsewhere, so π₀ plays no part.")
 
 if result.forecasts.nested:
-    evidence.tabs(analysis)
+    evidence.tabs(analysis, answer.view)
     evidence.statistics(analysis)
 with live.only("accuracy", "pi0"):
     st.markdown(evidence.accuracy(result))

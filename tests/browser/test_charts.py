@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from nestdash.core.power import relative_efficiency
 from nestdash.ui.shell.frame import PAGES
-from tests.support.dashboard import choose, settle, slider
+from tests.support.dashboard import choose, numbers, settle, slider
 
 FIRST_PLOT = "document.querySelector('.js-plotly-plot')"
 
@@ -74,6 +74,8 @@ def test_a_surface_follows_the_sliders_and_keeps_its_camera(visit):
     turned = page.evaluate(camera)
     slider(page, "τ₀").press("ArrowLeft")
     page.wait_for_function(f"{FIRST_PLOT}._fullData[2].x[0] === 0.79")
+    mesh = f"Object.values({FIRST_PLOT}._fullLayout.scene._scene.traces)[0].surface.shape"
+    assert max(page.evaluate(mesh)) < 200  # Plotly would refine an uneven mesh to 720 a side
     page.set_viewport_size({"width": 1300, "height": 1100})
     settle(page)
     assert page.evaluate(camera) == pytest.approx(turned, abs=0.01)
@@ -109,3 +111,29 @@ def test_each_page_fits_a_phone(visit, name):
     expect(page.locator("[role=figure][aria-label]").first).to_be_attached()
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
     assert not re.search(r"lambda2|sbar|pi0|tau0", page.get_by_test_id("stMain").inner_text())
+
+
+def test_the_forecasts_are_redrawn_in_place_as_a_new_page_would_draw_them(visit):
+    drawn = """() => [...document.querySelectorAll('.js-plotly-plot')].slice(1).map(
+        ({ _fullLayout: axes, _fullData }) => [axes.xaxis._rl, axes.yaxis._rl, _fullData.map(({ y }) => [...y])])"""
+
+    def charts(page):
+        numbers(page)
+        expect(page.locator(".js-plotly-plot .main-svg:first-child")).to_have_count(3)
+        expect(page.locator("[data-dimmed]")).to_have_count(0)
+        return page.evaluate(drawn)
+
+    page = visit("/?source=example")
+    at_first = charts(page)
+    page.evaluate("window.old = document.querySelectorAll('.js-plotly-plot')[1]")
+    slider(page, "π₀").press("ArrowLeft")
+    expect(page).to_have_url(re.compile("pi0=0.49"))
+    moved = charts(page)
+    assert page.evaluate("old.isConnected")
+    for tab in ("Window and gain", "Forecasts"):
+        page.get_by_role("tab", name=tab).click()
+        settle(page)
+    assert at_first != moved == charts(page) == charts(visit("/?source=example&pi0=0.49"))
+    slider(page, "π₀").press("ArrowRight")
+    expect(page).not_to_have_url(re.compile("pi0"))
+    assert charts(page) == at_first

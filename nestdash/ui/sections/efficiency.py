@@ -59,4 +59,4 @@ def planes(view: live.View) -> None:
             if state.get("efficiency_view") == "contour":
                 charts.show(view.lasting(key, figures.contour_map(plane)), f"contours_{key}", alt)
             else:
-                charts.show_scene(view.figure(key, figures.surface(plane)), f"surface_{key}", alt)
+                charts.show_in_place(view.figure(key, figures.surface(plane)), f"surface_{key}", alt)

@@ -10,15 +10,16 @@ from nestdash.result import Result
 from nestdash.ui.shell import charts, live
 
 
-def forecasts(result: Result) -> None:
-    with live.only("forecasts", "pi0"):
-        left, right = charts.pair("forecasts")
+def forecasts(result: Result, view: live.View) -> None:
+    left, right = charts.pair("forecasts")
     with left:
         alt = "Both forecasts against the actual values, or their errors if only those are known."
-        charts.show(figures.forecasts_against_actuals(result.forecasts), "forecasts", alt)
+        figure = view.figure("forecasts", figures.forecasts_against_actuals(result.forecasts), ["pi0"])
+        charts.show_in_place(figure, "forecasts", alt)
     with right:
         alt = "The cumulative difference in squared errors, which rises while the second model forecasts better."
-        charts.show(figures.cumulative_difference(result.forecasts), "cumulative", alt)
+        figure = view.figure("cumulative", figures.cumulative_difference(result.forecasts), ["pi0"])
+        charts.show_in_place(figure, "cumulative", alt)
 
 
 def _window_and_gain(analysis: Analysis) -> None:
@@ -31,11 +32,11 @@ def _window_and_gain(analysis: Analysis) -> None:
         charts.show(figures.rolling_variance(analysis.result), "variance", alt)
 
 
-def tabs(analysis: Analysis) -> None:
+def tabs(analysis: Analysis, view: live.View) -> None:
     forecast_tab, window_tab = st.tabs(["Forecasts", "Window and gain"], key="test_tab", on_change="rerun")
     if forecast_tab.open:
         with forecast_tab:
-            forecasts(analysis.result)
+            forecasts(analysis.result, view)
     if window_tab.open:
         with window_tab:
             _window_and_gain(analysis)

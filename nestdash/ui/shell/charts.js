@@ -1,7 +1,7 @@
 // What Streamlit's Plotly element lacks. A figure is known here by its `uirevision`.
 //
 // The element is rebuilt whenever its figure changes. That loses the zoom and the camera, so they are remembered
-// and put back; and it is slow for a 3-D scene, so a scene's new values come here instead and are drawn in place.
+// and put back; and it is slow, so where only a figure's values change they come here instead and are drawn in place.
 // Plotly's own sliders ignore the keyboard; here they take the arrow keys.
 
 const shared = (window.nestdashCharts ??= { views: new Map(), values: new Map(), drawn: new WeakMap() });
@@ -42,12 +42,13 @@ function refreshPlots() {
     if (!plot.on || !plot.layout) continue;
     if (!shared.drawn.has(plot)) adopt(plot);
     const { values, stamp } = shared.values.get(plot.layout.uirevision) ?? {};
-    if (values && values !== shared.drawn.get(plot)) {
-      shared.drawn.set(plot, values);
-      plot.layout.meta = structuredClone(stamp); // see live.js
-      window.nestdashLive?.wake?.();
+    if (!stamp || stamp === shared.drawn.get(plot)) continue;
+    const changed = stamp.revision !== plot.layout.meta?.revision;
+    shared.drawn.set(plot, stamp);
+    plot.layout.meta = structuredClone(stamp); // see live.js
+    window.nestdashLive?.wake?.();
+    if (changed)
       window.Plotly.update(plot, JSON.parse(values), structuredClone(shared.views.get(plot.layout.uirevision) ?? {}));
-    }
   }
 }
 

@@ -11,8 +11,10 @@ from plotly.io.json import to_json_plotly
 from streamlit.delta_generator import DeltaGenerator
 
 from nestdash.data.sample import describe_row
+from nestdash.ui.shell.live import lasting_figures
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 200
+_VALUES = ("x", "y", "z", "customdata")
 _BEHAVIOUR = (Path(__file__).parent / "charts.js").read_text(encoding="utf-8")
 
 
@@ -38,15 +40,18 @@ def show(figure: Figure, name: str, alt: str, **options: Any) -> None:
     st.plotly_chart(figure, key=f"chart_{name}", config=config, alt=alt, **options)
 
 
-def show_scene(figure: Figure, name: str, alt: str) -> None:
-    """A 3-D figure. The element keeps its first figure, and later ones only replace that one's values."""
-    first = st.session_state.setdefault(f"scene_{name}", figure)
-    show(first, name, alt)
-    values = {key: [trace[key] for trace in figure.data] for key in ("x", "y", "z", "customdata")}
-    update = "" if first is figure else to_json_plotly(values)
-    install_behaviour(
-        f"values_{name}", {"view": figure.layout.uirevision, "values": update, "stamp": figure.layout.meta}
-    )
+def show_in_place(figure: Figure, name: str, alt: str) -> None:
+    """As `show`, for a view's figure that is slow to rebuild. A browser keeps the first while only values change."""
+    spec = figure.to_dict()
+    values = to_json_plotly({key: [trace.pop(key, None) for trace in spec["data"]] for key in _VALUES})
+    stamp = spec["layout"].pop("meta") | {"revision": hash(values) % 2**48}
+    outline, kept = to_json_plotly(spec), lasting_figures()
+    if name not in kept or kept[name][0] != outline:
+        figure.layout.meta = stamp
+        kept[name] = outline, figure
+    show(kept[name][1], name, alt)
+    with st.sidebar:  # where it takes no room
+        install_behaviour(f"values_{name}", {"view": figure.layout.uirevision, "values": values, "stamp": stamp})
 
 
 def table(corner: str, rows: Mapping[str, Mapping[str, str]]) -> None:

@@ -60,6 +60,11 @@ def start(page: str, sliders: Sequence[str]) -> None:
     mount(key="script_live", data={"names": SLIDERS, "at": positions(), "sliders": list(sliders)})
 
 
+def lasting_figures() -> dict[str, tuple[str, Figure]]:
+    """By name, the figures that this page's browser holds, each with what it depends on. No browser, no figures."""
+    return st.session_state["lasting_figures"][1] if st.context.url else {}
+
+
 def only(name: str, *sliders: str) -> DeltaGenerator:
     """A container for what depends on these sliders alone. No other dims it."""
     return st.container(key="-".join(["only", name, *sliders]))
@@ -114,7 +119,7 @@ class View:
         Streamlit rebuilds a figure that has changed. So a browser keeps the first, and brings it up to date itself.
         """
         figure.layout.meta = {"chart": name, "lasting": True, **self._stamp(sliders)}
-        first = st.session_state["lasting_figures"][1] if st.context.url else {}
+        first = lasting_figures()
         if name not in first or first[name][0] != self._context:
             first[name] = self._context, figure
         return first[name][1]
