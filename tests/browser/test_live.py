@@ -25,7 +25,7 @@ CASES = {
 SHOWN = """() => {
     const all = (selector, within = document) => [...within.querySelectorAll(selector)];
     const unless = (element, value) => element.closest('[data-dimmed]') ? null : value;
-    const charts = all('.js-plotly-plot').filter((plot) => plot.layout.meta);
+    const charts = all('.js-plotly-plot').filter(({ layout }) => layout.meta && !layout.meta.revision);
     const shape = (each) => (each.getAttribute('d') ?? each.textContent) + (each.getAttribute('transform') ?? '');
     const marks = '.scatterlayer path, .barlayer path, .barlayer text, .shapelayer path, .xtick text, .ytick text';
     return {
@@ -132,12 +132,39 @@ def test_a_second_drag_is_dimmed_until_the_first_has_been_answered(visit):
     assert_same(during, page.evaluate(SHOWN))
 
 
+def test_a_drag_outlives_the_bootstraps_arrival(visit):
+    page = visit("/?source=upload")
+    page.evaluate(  # hold the page's polls back, so that the bootstrap arrives with the mouse down
+        """() => {
+            const send = WebSocket.prototype.send, waiting = [];
+            const running = () => document.querySelector('.numbers')?.textContent.includes('…');
+            WebSocket.prototype.send = function (data) {
+                running() ? waiting.push(() => send.call(this, data)) : send.call(this, data);
+            };
+            window.deliver = () => { WebSocket.prototype.send = send; waiting.pop()?.(); };
+        }"""
+    )
+    noise = pd.DataFrame(np.random.default_rng(0).standard_normal((300, 2)), columns=["y", "x"])
+    upload(page, "noise.csv", noise.to_csv(index=False).encode())
+    hold(page, "τ₀", -40)
+    held = slider(page, "τ₀").input_value()
+    expect(page.locator("dd", has_text="…")).to_have_count(2)
+    page.evaluate("deliver()")
+    expect(page.locator("dd", has_text="…")).to_have_count(0)
+    settle(page)
+    during = page.evaluate(SHOWN)
+    page.mouse.up()
+    expect(page).to_have_url(re.compile(f"tau0={held}"))
+    finish(page)
+    assert_same(during, page.evaluate(SHOWN))
+
+
 def test_what_cannot_follow_is_dimmed_and_what_is_unaffected_is_not(visit):
     page = ready(visit, "/?source=example&scheme=rolling")
     dimmed = page.locator("[data-dimmed]")
     start = hold(page, "τ₀", -30)
     expect(dimmed.locator("table")).to_have_count(1)
-    expect(dimmed.locator(".js-plotly-plot")).to_have_count(0)
+    expect(page.locator(".js-plotly-plot[data-dimmed]")).to_have_count(0)
     page.mouse.move(*start)
     page.mouse.up()
     before = page.locator(".numbers dd").first.inner_text()
@@ -145,7 +172,7 @@ def test_what_cannot_follow_is_dimmed_and_what_is_unaffected_is_not(visit):
     assert page.locator(".numbers dd").first.inner_text() != before
     keys = page.locator("[data-text][data-dimmed]").evaluate_all("slots => slots.map(slot => slot.dataset.text)")
     assert keys == ["sentence", "detail", "sbar_adj bootstrap", "s0_adj bootstrap"]
-    expect(dimmed.locator(".js-plotly-plot")).to_have_count(2)
+    expect(page.locator(".js-plotly-plot[data-dimmed]")).to_have_count(2)
 
 
 def test_a_columns_name_stays_text_during_a_drag(visit):
