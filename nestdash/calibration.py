@@ -44,12 +44,16 @@ class PowerInputs:
         """The predictor's variance net of the small model, as in eqs. 19–20."""
         return (1 - self.rho12**2) * self.x_variance
 
+    @property
+    def sigma(self) -> float:
+        """The standard deviation of the squared errors."""
+        return self.error_variance * math.sqrt(self.kurtosis - 1)
+
     def local_power(self, pi0: float, tuning: Tuning, integrals: Floats | None = None) -> LocalPower:
         """Stationary; or persistent, given `ornstein_uhlenbeck_integrals` at this c."""
-        sigma = self.error_variance * math.sqrt(self.kurtosis - 1)
         if integrals is None:
-            return stationary_power(pi0, tuning, sigma, self.signal)
-        return persistent_power(pi0, tuning, sigma, self.shock_variance, integrals)
+            return stationary_power(pi0, tuning, self.sigma, self.signal)
+        return persistent_power(pi0, tuning, self.sigma, self.shock_variance, integrals)
 
     def experiment(self, beta: float, pi0: float, persistent: bool, replications: int) -> Experiment:
         """DGP1 under the corollaries' assumptions, in units that make both variances 1.

@@ -1,6 +1,7 @@
 """Asymptotic local power (Corollaries 1 to 3) and relative efficiency (eqs. 22–24)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -75,30 +76,36 @@ def ornstein_uhlenbeck_integrals(c: float, paths: int = 2000, steps: int = 500, 
     return integral(path**2)
 
 
-def persistent_power(pi0: float, tuning: Tuning, sigma: float, shock_variance: float, integrals: Floats) -> LocalPower:
-    """Corollaries 2 and 3(ii): ξ of eqs. 28–29 and 36–37, on paths from `ornstein_uhlenbeck_integrals`."""
-    steps = integrals.shape[-1] - 1
+def persistent_drifts(pi0: ArrayLike, fractions: Sequence[ArrayLike], integrals: Floats) -> dict[str, Floats]:
+    """ξ of eqs. 28–29 and 36–37 at unit variances: a column a path, and a row for each value of the inputs."""
+    steps, start = integrals.shape[-1] - 1, np.reshape(pi0, (-1, 1))
+    lambda1, lambda2, tau0, lambda2_bar = (np.reshape(each, (-1, 1)) for each in fractions)
 
-    def integral_to(time: Floats) -> Floats:
-        below = np.minimum((time * steps).astype(int), steps - 1)
-        share = time * steps - below
-        return integrals[:, below] * (1 - share) + integrals[:, below + 1] * share
+    def mean_square(shares: Floats) -> Floats:
+        """Over each row's windows. The integrals are interpolated, so this is a weighted sum of them."""
+        spans = (1 - start) * shares
+        weights, rows = np.zeros((len(spans), steps + 1)), np.arange(len(spans))[:, None]
+        for time, weight in ((start + spans, 1 / spans), (start + 0 * spans, -1 / spans)):
+            below = np.minimum((time * steps).astype(int), steps - 1)
+            np.add.at(weights, (rows, below), weight * (1 - (time * steps - below)))
+            np.add.at(weights, (rows, below + 1), weight * (time * steps - below))
+        used = np.flatnonzero(weights.any(axis=0))
+        return weights[:, used] @ integrals.T[used] / spans.shape[1]
 
-    def mean_square(fractions: ArrayLike) -> Floats:
-        spans = (1 - pi0) * np.atleast_1d(fractions)
-        means = (integral_to(pi0 + spans) - integral_to(np.array([pi0]))) / spans
-        return shock_variance * means.mean(axis=-1)
-
-    plain, averaged = _scales(pi0, tuning, sigma)
-    first = mean_square(tuning.lambda1)
-    spread = mean_square(tuning.tau0 + (1 - tuning.tau0) * (np.arange(40) + 0.5) / 40)
-    drifts = {
+    plain, averaged = (np.sqrt((1 - start) / each) for each in (v0(lambda1, lambda2), vbar(tau0, lambda2_bar)))
+    first, spread = mean_square(lambda1), mean_square(tau0 + (1 - tau0) * (np.arange(40) + 0.5) / 40)
+    return {
         "s0": plain * first,
-        "s0_adj": plain * (first + mean_square(tuning.lambda2)),
+        "s0_adj": plain * (first + mean_square(lambda2)),
         "sbar": averaged * spread,
-        "sbar_adj": averaged * (spread + mean_square(tuning.bar_lambda2)),
+        "sbar_adj": averaged * (spread + mean_square(lambda2_bar)),
     }
-    return LocalPower(drifts, PERSISTENT_RATE)
+
+
+def persistent_power(pi0: float, tuning: Tuning, sigma: float, shock_variance: float, integrals: Floats) -> LocalPower:
+    """Corollaries 2 and 3(ii), on paths from `ornstein_uhlenbeck_integrals`."""
+    drifts = persistent_drifts(pi0, tuning.fractions, integrals)
+    return LocalPower({name: shock_variance / sigma * rows[0] for name, rows in drifts.items()}, PERSISTENT_RATE)
 
 
 def relative_efficiency(

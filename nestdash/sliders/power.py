@@ -1,6 +1,7 @@
 """Local power along a slider."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,13 +9,14 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from nestdash.calibration import PowerInputs
 from nestdash.core.arrays import Floats
-from nestdash.core.power import LocalPower
-from nestdash.core.statistics import S_NAMES, Tuning
+from nestdash.core.power import LocalPower, persistent_drifts
+from nestdash.core.statistics import Tuning
 from nestdash.core.variances import v0, vbar
-from nestdash.sliders.track import Track
+from nestdash.sliders.track import WINDOWS, Track
 
 _TARGET = 0.8
 _BIN = 0.005  # of log drift; it moves a detectable γ by a few parts in a million
+_NO_SHIFT, _SURE_SHIFT = 1e-7, 10.0  # of the statistic's mean; beyond them power is α, or 1
 _UNIT = LocalPower({"": np.ones(1)}, 1.0)  # power depends on γ and the drift only through γ·√drift
 
 
@@ -27,57 +29,69 @@ class PowerSteps(NamedTuple):
 
 def _drifts(inputs: PowerInputs, track: Track, integrals: Floats | None) -> dict[str, Floats]:
     """A row a step, or one row for a statistic that the track does not move; a column a path."""
-    rows = {name: len(track) if track.moves(name) else 1 for name in S_NAMES}
     if integrals is not None:
-        steps = list(zip(track["pi0"].tolist(), track.tunings(), strict=True))[: max(rows.values())]
-        each = [inputs.local_power(pi0, tuning, integrals).drifts for pi0, tuning in steps]
-        return {name: np.stack([step[name] for step in each[:count]]) for name, count in rows.items()}
+        pi0, *fractions = (each[: None if np.ptp(each) else 1] for each in map(track.__getitem__, ("pi0", *WINDOWS)))
+        drifts = persistent_drifts(pi0, fractions, integrals)
+        return {name: inputs.shock_variance / inputs.sigma * each for name, each in drifts.items()}
     advice = Tuning()  # a known drift is proportional to √((1 − π₀)/v), so one evaluation serves every step
     plain = v0(*advice.fractions[:2]) / v0(track["lambda1"], track["lambda2"])
     averaged = vbar(*advice.fractions[2:]) / vbar(track["tau0"], track["lambda2_bar"])
     return {
         name: np.outer(np.sqrt((1 - track["pi0"]) * (plain if name.startswith("s0") else averaged)), drift)[
-            : rows[name]
+            : None if track.moves(name) else 1
         ]
         for name, drift in inputs.local_power(0.0, advice).drifts.items()
     }
 
 
-def _known(drifts: Floats, grid: Floats, alpha: float) -> PowerSteps:
+def _known(drifts: Floats, grid: Floats, alphas: list[float]) -> Iterator[PowerSteps]:
     roots = np.sqrt(drifts)
-    return PowerSteps(_UNIT.detectable_gamma("", alpha, _TARGET) / roots[:, 0], _UNIT.power("", roots * grid, alpha))
+    for alpha in alphas:
+        needed = _UNIT.detectable_gamma("", alpha, _TARGET)
+        yield PowerSteps(needed / roots[:, 0], _UNIT.power("", roots * grid, alpha))
 
 
-def _random(drifts: Floats, grid: Floats, alpha: float) -> PowerSteps:
-    """Each row's paths are shared out between fixed bins of log drift, so that all rows use one table of powers."""
-    undefined = np.isnan(drifts[:, :1])
-    places = np.log(np.where(undefined, 1.0, drifts)) / _BIN
+def _binned(drifts: Floats) -> tuple[int, Floats]:
+    """Each row's paths, shared out between fixed bins of log drift: the first bin's number, and the bins' weights."""
+    places = np.log(drifts) / _BIN
     below = np.floor(places).astype(int)
     first, bins = int(below.min()), int(np.ptp(below)) + 2
     cells, share = (below - first + bins * np.arange(len(drifts))[:, None]).ravel(), (places - below).ravel()
     weights = np.bincount(cells, 1 - share, bins * len(drifts)) + np.bincount(cells + 1, share, bins * len(drifts))
-    weights = weights.reshape(-1, bins) / drifts.shape[1]
-    curves = weights @ _UNIT.power("", np.outer(np.exp(_BIN / 2 * (first + np.arange(bins))), grid), alpha)
+    return first, weights.reshape(-1, bins) / drifts.shape[1]
 
-    # Raising log γ² by one bin slides the table by one place. Bisect on the slide, and interpolate the last step.
-    least = math.floor(2 * math.log(_UNIT.detectable_gamma("", alpha, _TARGET)) / _BIN) - bins
-    table = sliding_window_view(_UNIT.power("", np.exp(_BIN / 2 * (least + np.arange(2 * bins + 1))), alpha), bins)
-    low, high = np.zeros(len(drifts), int), np.full(len(drifts), bins + 1)
-    while (high - low > 1).any():
-        middle = (low + high) // 2
-        enough = np.vecdot(weights, table[middle]) >= _TARGET
-        low, high = np.where(enough, low, middle), np.where(enough, middle, high)
-    under, over = np.vecdot(weights, table[low]), np.vecdot(weights, table[high])
-    detectable = np.exp(_BIN / 2 * (least - first + low + (_TARGET - under) / (over - under)))
-    return PowerSteps(np.where(undefined[:, 0], np.nan, detectable), np.where(undefined, np.nan, curves))
+
+def _random(drifts: Floats, grid: Floats, alphas: list[float]) -> Iterator[PowerSteps]:
+    """Raising log γ² by one bin slides the bins along one table of powers, which therefore serves every row and γ."""
+    undefined = np.isnan(drifts[:, :1])
+    first, weights = _binned(np.where(undefined, 1.0 if undefined.all() else np.nanmax(drifts), drifts))
+    bins = weights.shape[1]
+    least, most = math.floor(math.log(_NO_SHIFT) / _BIN) - bins, math.ceil(math.log(_SURE_SHIFT) / _BIN)
+    with np.errstate(divide="ignore"):
+        slides = np.clip(2 * np.log(grid) / _BIN + first, least, most - 1) - least
+    below = slides.astype(int)
+    roots = np.exp(_BIN / 2 * np.arange(least, most + bins))
+    for alpha in alphas:
+        table = sliding_window_view(_UNIT.power("", roots, alpha), bins)
+        curves = weights @ table[below].T
+        curves += (slides - below) * (weights @ table[below + 1].T - curves)
+
+        top = math.ceil(2 * math.log(_UNIT.detectable_gamma("", alpha, _TARGET)) / _BIN) - least
+        low, high = np.full(len(drifts), top - bins - 1), np.full(len(drifts), top)
+        while (high - low > 1).any():  # bisect on the slide, and interpolate the last step
+            middle = (low + high) // 2
+            enough = np.vecdot(weights, table[middle]) >= _TARGET
+            low, high = np.where(enough, low, middle), np.where(enough, middle, high)
+        under, over = np.vecdot(weights, table[low]), np.vecdot(weights, table[high])
+        detectable = np.exp(_BIN / 2 * (least - first + low + (_TARGET - under) / (over - under)))
+        yield PowerSteps(np.where(undefined[:, 0], np.nan, detectable), np.where(undefined, np.nan, curves))
 
 
 def power_along(inputs: PowerInputs, track: Track, grid: Floats, integrals: Floats | None) -> dict[str, PowerSteps]:
     """For each S statistic. The predictor is stationary; or persistent, given `ornstein_uhlenbeck_integrals`."""
-    solve = _known if integrals is None else _random
+    solve, alphas = _known if integrals is None else _random, list(dict.fromkeys(track["alpha"].tolist()))
     found = {}
     for name, drifts in _drifts(inputs, track, integrals).items():
-        parts = [solve(drifts, grid, alpha) for alpha in dict.fromkeys(track["alpha"].tolist())]
-        columns = map(np.concatenate, zip(*parts, strict=True))
+        columns = map(np.concatenate, zip(*solve(drifts, grid, alphas), strict=True))
         found[name] = PowerSteps(*(np.broadcast_to(each, (len(track), *each.shape[1:])) for each in columns))
     return found
