@@ -6,7 +6,9 @@ page needs, and the rest wait for it. Nothing may be drawn here, because a rerun
 """
 
 import gc
+import os
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and would take cores from visitors
 gc.disable()  # collections would only slow a cold start
 try:
     from nestdash.ui.shell.frame import open_page, route
