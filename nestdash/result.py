@@ -81,7 +81,7 @@ class Result:
     def mse2(self) -> float:
         return float(np.mean(self.forecasts.large_errors**2))
 
-    @property
+    @cached_property
     def r2_oos(self) -> float:
         """The out-of-sample R², 1 − MSE2/MSE1."""
         return 1 - self.mse2 / self.mse1 if self.mse1 else -math.inf

@@ -43,11 +43,19 @@ class Losses:
         values = means[..., np.searchsorted(self.lengths, length)].astype(float)
         return np.where(length > 0, values, np.nan)
 
+    def spread(self, axes: int) -> Floats:
+        """σ, to divide a grid of windows with this many axes."""
+        return np.reshape(self.sigma, np.shape(self.sigma) + (1,) * axes)
+
     def small_beyond(self, length: Ints) -> Floats:
         """The mean of m1(ℓ) over ℓ = length + 1..n (eq. 9); NaN where there is no such ℓ."""
         starts = np.searchsorted(self.lengths, length, side="right")
-        sums = [self.small_sums[..., start:].sum(axis=-1, dtype=float) for start in starts.ravel()]
-        total = np.stack(sums, axis=-1).reshape(self.sigma.shape + starts.shape)
+        edges = sorted({*starts.ravel().tolist(), len(self.lengths)})
+        tails = np.zeros((*self.sigma.shape, len(edges)))
+        for place in reversed(range(len(edges) - 1)):
+            stretch = self.small_sums[..., edges[place] : edges[place + 1]]
+            tails[..., place] = stretch.sum(axis=-1, dtype=float) + tails[..., place + 1]
+        total = tails[..., np.searchsorted(edges, starts)]
         return total / np.where(length < self.n, self.n - length, np.nan)
 
     @classmethod

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from nestdash.core.arrays import Floats, Ints, round_half_up
 from nestdash.core.losses import Losses
+from nestdash.core.tails import EveryTail
 from nestdash.core.variances import best_lambda2, v0, vbar
 
 S_NAMES = ("s0", "s0_adj", "sbar", "sbar_adj")
@@ -36,7 +37,7 @@ class Tuning:
 
     def lengths(self, n: int) -> list[int]:
         """The four fractions as numbers of errors."""
-        return round_half_up(n * np.array(self.fractions)).tolist()
+        return [math.floor(n * each + 0.5) for each in self.fractions]  # `round_half_up`, without an array's cost
 
 
 class Split(NamedTuple):
@@ -50,28 +51,28 @@ class Split(NamedTuple):
         return self.window + self.gain
 
 
-def _lengths(n: int, *fractions: ArrayLike) -> list[Ints]:
+def _lengths(n: int | Ints, *fractions: ArrayLike) -> list[Ints]:
     """Windows' lengths, with equally many axes, so that a grid of them can follow a batch's axes."""
     axes = max(map(np.ndim, fractions))
     return [round_half_up(n * np.array(each, ndmin=axes)) for each in fractions]
 
 
-def _split(losses: Losses, small_mean: Floats, length2: Ints, variance: Floats, adjusted: bool) -> Split:
+def _split(losses: Losses | EveryTail, small_mean: Floats, length2: Ints, variance: Floats, adjusted: bool) -> Split:
     """√n·(a − m2(ℓ2))/(σ·√v), as [a − m1(ℓ2)] + [m1(ℓ2) − m2(ℓ2)]."""
-    scale = np.sqrt(losses.n / variance) / np.reshape(losses.sigma, np.shape(losses.sigma) + (1,) * variance.ndim)
+    scale = np.sqrt(losses.n / variance) / losses.spread(variance.ndim)
     same_window = losses.at(losses.small, length2)
     large_mean = losses.at(losses.adjusted if adjusted else losses.large, length2)
     return Split(scale * (small_mean - same_window), scale * (same_window - large_mean))
 
 
-def s0(losses: Losses, lambda1: ArrayLike, lambda2: ArrayLike, adjusted: bool) -> Split:
+def s0(losses: Losses | EveryTail, lambda1: ArrayLike, lambda2: ArrayLike, adjusted: bool) -> Split:
     """Eqs. 6, 8 and 15; NaN where the windows coincide. The fractions may be grids."""
     length1, length2 = _lengths(losses.n, lambda1, lambda2)
     variance = np.where((length1 == length2) | (length1 == 0), np.nan, v0(lambda1, lambda2))
     return _split(losses, losses.at(losses.small, length1), length2, variance, adjusted)
 
 
-def sbar(losses: Losses, tau0: ArrayLike, lambda2: ArrayLike, adjusted: bool) -> Split:
+def sbar(losses: Losses | EveryTail, tau0: ArrayLike, lambda2: ArrayLike, adjusted: bool) -> Split:
     """Eqs. 9 and 16; NaN where no window is left to average, or the only one is the large model's too."""
     start, length2 = _lengths(losses.n, tau0, lambda2)
     degenerate = (start == losses.n) | ((start == losses.n - 1) & (length2 == losses.n))

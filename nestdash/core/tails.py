@@ -3,7 +3,7 @@
 Recursive errors do not depend on π₀: those for a larger one are the tail of those for a smaller.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -88,3 +88,48 @@ class Tails:
                     later = sums[0, :, start + 1 : stop + 1] @ weights.astype(sums.dtype)
                     small_sums[:, column] = usual[start:stop] @ weights + weights.sum() * sums[0, :, 0] - later
             return Losses(lengths, small, small - gain, small - adjusted_gain, small_sums, *self._moments[n, lags])
+
+    def every(self, tails: Sequence[tuple[int, int]]) -> "EveryTail":
+        """The last n errors under each (n, lags)."""
+        self.prepare(tails)
+        sigma = np.stack([self._moments[each][0] for each in tails], axis=-1)
+        usual = np.append(_to_the_end(self.usual), 0.0)
+        return EveryTail(np.array([n for n, _ in tails]), sigma, usual, *self.sums)
+
+
+@dataclass(frozen=True, eq=False)
+class EveryTail:
+    """Stands in for `Losses` in an S statistic, with a column a tail in place of a grid of windows.
+
+    `small`, `large` and `adjusted` are the three sums of `Tails`, which `at` turns into means.
+    """
+
+    n: Ints
+    sigma: Floats
+    usual: Floats
+    small: Floats
+    large: Floats
+    adjusted: Floats
+
+    @property
+    def _starts(self) -> Ints:
+        return len(self.usual) - 1 - self.n
+
+    def spread(self, axes: int) -> Floats:
+        return self.sigma
+
+    def at(self, means: Floats, length: Ints) -> Floats:
+        def over(sums: Floats) -> Floats:
+            return np.subtract(sums[..., self._starts], sums[..., self._starts + length], dtype=float)
+
+        total = over(self.usual) + over(self.small) - (0 if means is self.small else over(means))
+        return total / np.where(length > 0, length, np.nan)
+
+    def small_beyond(self, length: Ints) -> Floats:
+        """One product of matrices weighs each later sum by 1/ℓ, for all the tails at once."""
+        first = int(np.min(self._starts + length)) + 1
+        lengths = np.arange(first, len(self.usual))[:, None] - self._starts
+        weights = (lengths > length) / np.maximum(lengths, 1)
+        whole = (self.usual[self._starts] + self.small[:, self._starts]) * weights.sum(axis=0)
+        later = self.usual[first:] @ weights + self.small[:, first:] @ weights.astype(self.small.dtype)
+        return (whole - later) / np.where(length < self.n, self.n - length, np.nan)

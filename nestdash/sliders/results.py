@@ -13,6 +13,7 @@ from nestdash.core import searches
 from nestdash.core.arrays import Floats
 from nestdash.core.losses import Losses
 from nestdash.core.statistics import Split, Tuning, p_value, s0, sbar
+from nestdash.core.tails import EveryTail, Tails
 from nestdash.resampling import NullDraws
 from nestdash.result import Result
 from nestdash.sliders.track import Track
@@ -29,15 +30,16 @@ class Values(NamedTuple):
     bootstrap: Floats
 
 
-def values(name: str, observed: Losses, draws: Losses | None, first: ArrayLike, second: ArrayLike) -> Values:
-    formula = FAMILIES[name][0]
-    split = formula(observed, first, second, adjusted=True)
+def _values(split: Split, name: str, draws: Losses | EveryTail | None, *windows: ArrayLike) -> Values:
     if draws is None:
         return Values(*split, np.full_like(split.gain, np.nan))
     with np.errstate(all="ignore"):  # a draw that could not be built
-        return Values(
-            *split, searches.p_values(split.statistic, formula(draws, first, second, adjusted=True).statistic)
-        )
+        drawn = FAMILIES[name][0](draws, windows[0], windows[1], adjusted=True).statistic
+        return Values(*split, searches.p_values(split.statistic, drawn))
+
+
+def values(name: str, observed: Losses, draws: Losses | None, first: ArrayLike, second: ArrayLike) -> Values:
+    return _values(FAMILIES[name][0](observed, first, second, adjusted=True), name, draws, first, second)
 
 
 def results_by_pi0(result: Result) -> dict[float, Result]:
@@ -51,13 +53,13 @@ def results_by_pi0(result: Result) -> dict[float, Result]:
 def values_by_pi0(
     name: str, results: Mapping[float, Result], splits: AllSplits | None, windows: tuple[float, ...]
 ) -> Values:
-    """At each of `results`. Asking the draws for one statistic's windows alone spares the other's sums."""
-    wanted = (*windows, 1.0, 1.0) if name == "s0_adj" else (1.0, 1.0, *windows)
-    rows = [
-        values(name, result.losses, splits.losses(pi0, wanted)[1] if splits else None, *windows)
-        for pi0, result in results.items()
-    ]
-    return Values(*np.reshape(rows, (-1, 3)).T)
+    """At each of `results`. `splits` are draws that serve every π₀."""
+    rows = [FAMILIES[name][0](each.losses, windows[0], windows[1], adjusted=True) for each in results.values()]
+    draws = None
+    if splits and results:
+        assert isinstance(splits.kept, Tails)
+        draws = splits.kept.every([(each.n, each.lags) for each in results.values()])
+    return _values(Split(*np.reshape(rows, (-1, 2)).T), name, draws, *windows)
 
 
 class _Bootstrap(dict[str, float]):
@@ -69,7 +71,6 @@ class _Bootstrap(dict[str, float]):
 class _Known(Result):
     """A result whose adjusted statistics were computed beforehand, with those of the other steps."""
 
-    r2_oos = 0.0  # in place of the property
     _warnings: dict[float, tuple[Caution, ...]]
 
     def __init__(self, **known: Any) -> None:

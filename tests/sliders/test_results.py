@@ -55,3 +55,13 @@ def test_along_pi0(compare, scheme, resampled):
     steps = sliders.steps(list(results.values()), [result.tuning] * count, np.full(count, 0.05), found, caveat)
     for pi0, step in list(zip(results, steps, strict=True))[::15]:
         assert_agree(step, compare(scheme=scheme, tau0=0.6, pi0=pi0), resampled)
+
+
+@pytest.mark.parametrize("windows", [(1.0, 0.9, 0.8, 0.9), (0.05, 1.0, 0.05, 0.05), (0.99, 1.0, 0.99, 1.0)])
+def test_every_pi0_at_once_gives_each_ones_own_bootstrap(compare, windows):
+    """The last windows are undefined once few errors are left."""
+    result = compare(**dict(zip(WINDOWS, windows, strict=True)))
+    results, splits = sliders.results_by_pi0(result), AllSplits.of(result, DRAWS)
+    for name, own in (("s0_adj", windows[:2]), ("sbar_adj", windows[2:])):
+        one_by_one = [each.p_values_against(splits.draws(each))[name] for each in results.values()]
+        np.testing.assert_equal(sliders.values_by_pi0(name, results, splits, own).bootstrap, one_by_one)

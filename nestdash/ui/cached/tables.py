@@ -26,16 +26,15 @@ def _cache(name: str, shared: int, private: int) -> Callable[[str, bool, Callabl
     held.__qualname__ = name  # by which Streamlit tells caches apart
     everyones = st.cache_resource(max_entries=shared, show_spinner=False)(held)
     ones_own = st.cache_resource(max_entries=private, scope="session", show_spinner=False)(held)
-    return lambda key, is_private, compute: (ones_own if is_private else everyones)(key, compute)
+    return lambda key, is_private, compute: (ones_own if is_private else everyones)(key=key, _compute=compute)
 
 
 packed = _cache("packed", 400, 12)  # up to 50 kB each
 results_by_pi0 = _cache("results_by_pi0", 3, 1)  # 2 kB a row of data
 values_by_pi0 = _cache("values_by_pi0", 1000, 4)  # 2 kB each
+_rates = _cache("rates", 600, 1)  # 15 kB each
 
 
-@st.cache_resource(max_entries=600, show_spinner=False, hash_funcs={Simulation: lambda each: repr(each.experiment)})
-def rates(
-    simulation: Simulation, name: str, windows: str, _windows: tuple[tuple[float, ...], ...]
-) -> Floats:  # 15 kB each
-    return sliders.rates(simulation, name, _windows)
+def rates(simulation: Simulation, name: str, windows: tuple[tuple[float, ...], ...]) -> Floats:
+    compute = partial(sliders.rates, simulation, name, windows)
+    return _rates(f"{simulation.experiment} {name} {windows}", False, compute)

@@ -29,7 +29,7 @@ from nestdash.ui.shell.text import literal
 def _rates(simulation: Simulation, name: str, track: Track) -> Floats:
     names = () if name not in S_NAMES else WINDOWS[:2] if name.startswith("s0") else WINDOWS[2:]
     windows = tuple(tuple(track[each][: None if track.moves(name) else 1].tolist()) for each in names)
-    table = tables.rates(simulation, name, repr(windows), windows)
+    table = tables.rates(simulation, name, windows)
     return table[np.arange(len(table)), [LEVELS.index(alpha) for alpha in track["alpha"].tolist()]]
 
 
