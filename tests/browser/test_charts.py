@@ -130,6 +130,10 @@ def test_the_forecasts_are_redrawn_in_place_as_a_new_page_would_draw_them(visit)
     expect(page).to_have_url(re.compile("pi0=0.49"))
     moved = charts(page)
     assert page.evaluate("old.isConnected")
+    for width in (1200, 1440):
+        page.set_viewport_size({"width": width, "height": 1100})
+        settle(page)
+    assert charts(page) == moved
     for tab in ("Window and gain", "Forecasts"):
         page.get_by_role("tab", name=tab).click()
         settle(page)

@@ -4,7 +4,8 @@
 // and put back; and it is slow, so where only a figure's values change they come here instead and are drawn in place.
 // Plotly's own sliders ignore the keyboard; here they take the arrow keys.
 
-const shared = (window.nestdashCharts ??= { views: new Map(), values: new Map(), drawn: new WeakMap() });
+const GLIDE_MS = 400; // a camera goes on turning after Plotly has reported it
+const shared = (window.nestdashCharts ??= { views: new Map(), values: new Map(), seen: new WeakMap() });
 
 function remember(plot, change) {
   const view = shared.views.get(plot.layout.uirevision) ?? {};
@@ -15,6 +16,11 @@ function remember(plot, change) {
     else if (key === "scene.camera") view[key] = value;
   }
   shared.views.set(plot.layout.uirevision, view);
+  if (!change["scene.camera"]) return;
+  setTimeout(() => {
+    const camera = plot._fullLayout?.scene?._scene?.getCamera();
+    if (camera) view["scene.camera"] = plot.layout.scene.camera = camera;
+  }, GLIDE_MS);
 }
 
 function stepWithKeys(plot) {
@@ -29,26 +35,36 @@ function stepWithKeys(plot) {
   });
 }
 
+const viewOf = (plot) => structuredClone(shared.views.get(plot.layout.uirevision) ?? {});
+
 function adopt(plot) {
-  shared.drawn.set(plot, null);
-  const view = shared.views.get(plot.layout.uirevision) ?? {};
-  if (Object.keys(view).length) window.Plotly.relayout(plot, structuredClone(view));
+  shared.seen.set(plot, {});
+  if (viewOf(plot)["scene.camera"]) window.Plotly.relayout(plot, viewOf(plot));
   plot.on("plotly_relayout", (change) => remember(plot, change));
   if (plot.layout.sliders?.length) stepWithKeys(plot);
 }
 
+function restoreZoom(plot) {
+  const view = viewOf(plot);
+  const lost = (axis) => view[`${axis}.range`] && `${view[`${axis}.range`]}` !== `${plot.layout[axis]?.range}`;
+  if (["xaxis", "yaxis"].some(lost)) window.Plotly.relayout(plot, view);
+}
+
+// The element may draw its own figure again at any time, as when it learns its width. That gives a plot a new layout.
 function refreshPlots() {
   for (const plot of document.querySelectorAll(".js-plotly-plot")) {
     if (!plot.on || !plot.layout) continue;
-    if (!shared.drawn.has(plot)) adopt(plot);
+    if (!shared.seen.has(plot)) adopt(plot);
     const { values, stamp } = shared.values.get(plot.layout.uirevision) ?? {};
-    if (!stamp || stamp === shared.drawn.get(plot)) continue;
-    const changed = stamp.revision !== plot.layout.meta?.revision;
-    shared.drawn.set(plot, stamp);
-    plot.layout.meta = structuredClone(stamp); // see live.js
-    window.nestdashLive?.wake?.();
-    if (changed)
-      window.Plotly.update(plot, JSON.parse(values), structuredClone(shared.views.get(plot.layout.uirevision) ?? {}));
+    const last = shared.seen.get(plot);
+    if (last.layout === plot.layout && last.stamp === stamp) continue;
+    shared.seen.set(plot, { layout: plot.layout, stamp });
+    restoreZoom(plot);
+    if (!stamp) continue;
+    const { revision } = stamp;
+    if (last.stamp !== stamp || plot.layout.meta.revision !== revision) plot.layout.meta = structuredClone(stamp);
+    window.nestdashLive?.wake?.(); // see live.js
+    if (plot.data[0].meta !== revision) window.Plotly.update(plot, { ...JSON.parse(values), meta: revision }, viewOf(plot));
   }
 }
 

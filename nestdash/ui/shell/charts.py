@@ -47,7 +47,7 @@ def show_in_place(figure: Figure, name: str, alt: str) -> None:
     stamp = spec["layout"].pop("meta") | {"revision": hash(values) % 2**48}
     outline, kept = to_json_plotly(spec), lasting_figures()
     if name not in kept or kept[name][0] != outline:
-        figure.layout.meta = stamp
+        figure.layout.meta, figure.data[0].meta = stamp, stamp["revision"]
         kept[name] = outline, figure
     show(kept[name][1], name, alt)
     with st.sidebar:  # where it takes no room
