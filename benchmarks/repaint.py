@@ -20,6 +20,7 @@ MOVES = 10
 CASES = [  # the page's address, the slider's key and label, and the bare page to match
     ("", "lambda2", "λ₂ · large", "charts=3"),
     ("", "pi0", "π₀", "charts=3"),
+    ("", "tau0", "τ₀", "charts=3"),
     ("local_power", "lambda2", "λ₂ · large", "charts=1"),
     ("local_power?regime=persistent", "lambda2", "λ₂ · large", "charts=1"),
     ("efficiency", "tau0", "τ₀", "charts=2"),
