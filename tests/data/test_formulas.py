@@ -172,7 +172,7 @@ def test_which_terms_are_changes():
 
 def test_the_terms_of_rapach_and_zhou(shared):
     texts = list(pd.read_csv(shared / "reference" / "rapach_zhou_2013.csv")["term"][:14])
-    texts += re.findall(r"^ +target +(.*)", (shared / "PEERS.md").read_text(encoding="utf-8"), re.MULTILINE)
+    texts.append("log(1 + `CRSP S&P 500 value-weighted return with dividends`) - log(1 + lag(`Risk-free rate`, 1))")
     columns = re.findall("`(.*?)`", " ".join(texts))
     assert len(texts) == 15
     assert [term(text, columns).columns for text in texts] == [tuple(re.findall("`(.*?)`", text)) for text in texts]
