@@ -244,7 +244,8 @@ class Result:
         verdict = html.escape(str(self.verdict(alpha, bootstrap)))
         # The classes keep a notebook from typesetting a column name that holds dollar signs.
         return (
-            f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{verdict}</b></p>{table}{facts}<ul>{remarks}</ul></div>'
+            '<div class="tex2jax_ignore mathjax_ignore" style="overflow-wrap: anywhere">'
+            f"<p><b>{verdict}</b></p>{table}{facts}<ul>{remarks}</ul></div>"
         )
 
     def __repr__(self) -> str:
