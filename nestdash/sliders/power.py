@@ -16,6 +16,7 @@ from nestdash.sliders.track import WINDOWS, Track
 
 _TARGET = 0.8
 _BIN = 0.005  # of log drift; it moves a detectable γ by a few parts in a million
+_STRIDE = 24  # bins between the marks of a first search, which then misses by less than one
 _NO_SHIFT, _SURE_SHIFT = 1e-7, 10.0  # of the statistic's mean; beyond them power is α, or 1
 _UNIT = LocalPower({"": np.ones(1)}, 1.0)  # power depends on γ and the drift only through γ·√drift
 
@@ -77,13 +78,10 @@ def _random(drifts: Floats, grid: Floats, alphas: list[float]) -> Iterator[Power
         curves += (slides - below) * (weights @ table[below + 1].T - curves)
 
         top = math.ceil(2 * math.log(_UNIT.detectable_gamma("", alpha, _TARGET)) / _BIN) - least
-        low, high = np.full(len(drifts), top - bins - 1), np.full(len(drifts), top)
-        while (high - low > 1).any():  # bisect on the slide, and interpolate the last step
-            middle = (low + high) // 2
-            enough = np.vecdot(weights, table[middle]) >= _TARGET
-            low, high = np.where(enough, low, middle), np.where(enough, middle, high)
-        under, over = np.vecdot(weights, table[low]), np.vecdot(weights, table[high])
-        detectable = np.exp(_BIN / 2 * (least - first + low + (_TARGET - under) / (over - under)))
+        marks = np.arange(top - bins - 1, top + _STRIDE, _STRIDE)
+        near = np.array([np.interp(_TARGET, row, marks) for row in weights @ table[marks].T]).astype(int)
+        under, over = np.vecdot(weights, table[near]), np.vecdot(weights, table[near + 1])
+        detectable = np.exp(_BIN / 2 * (least - first + near + (_TARGET - under) / (over - under)))
         yield PowerSteps(np.where(undefined[:, 0], np.nan, detectable), np.where(undefined, np.nan, curves))
 
 

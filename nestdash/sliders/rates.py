@@ -14,9 +14,12 @@ _CRITICAL = np.array([critical_value(level) for level in LEVELS])
 
 def _rates(values: Floats) -> Floats:
     """From a row a replication and a column a step, to a row a step and a column a level."""
-    ordered = np.sort(values.T, axis=-1)  # NaN last
-    beyond = [np.searchsorted(row, np.nan) - np.searchsorted(row, _CRITICAL, "right") for row in ordered]
-    return np.where(np.isnan(ordered[:, :1]), np.nan, np.divide(beyond, len(values)))
+    steps, rising = values.shape[1], _CRITICAL[::-1]
+    cells = np.flatnonzero((values > rising[0]) & (values <= rising[-1]))  # the rest reject at no level, or at all
+    passed = np.searchsorted(rising, values.ravel()[cells])
+    counts = np.bincount(cells % steps * len(LEVELS) + len(LEVELS) - passed, minlength=steps * len(LEVELS))
+    beyond = np.count_nonzero(values > rising[-1], axis=0)[:, None] + counts.reshape(steps, -1).cumsum(axis=1)
+    return np.where(np.isnan(values).all(axis=0)[:, None], np.nan, beyond / len(values))
 
 
 def rates(simulation: Simulation, name: str, windows: Sequence[Sequence[float]]) -> Floats:

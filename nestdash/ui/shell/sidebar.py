@@ -6,6 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from nestdash.data.frames import describe_row
+from nestdash.figures.style import time_values
 from nestdash.forecasting import first_row
 from nestdash.result import Result
 from nestdash.sliders.track import Track
@@ -50,7 +51,7 @@ def show_first_forecast(result: Result) -> None:
             "date": [f"Forecasts from {describe_row(dates[row])}" if 0 <= row < len(dates) else None for row in rows]
         }
 
-    view = live.View(first_forecast, ["pi0"], f"{result.summary_line()} {sample.design.rows}")
+    view = live.View(first_forecast, ["pi0"], f"{hash(time_values(sample.dates).tobytes())} {sample.design.rows}")
     with _DATE_LINE.get():
         view.html(f'<p class="small">{view.text("date")}</p>')
     view.send()
