@@ -16,7 +16,7 @@ from tests.support.dashboard import chromium, hold, serve, settle, slider
 from tests.support.visitor import Visitor
 
 BARE = Path(__file__).with_name("bare_page.py")
-MOVES = 10
+MOVES = 16
 CASES = [  # the page's address, the slider's key and label, and the bare page to match
     ("", "lambda2", "λ₂ · large", "charts=3"),
     ("", "pi0", "π₀", "charts=3"),
@@ -139,7 +139,7 @@ def main() -> None:
         if only not in "cold":
             return
         environment["STREAMLIT_BROWSER_GATHER_USAGE_STATS"] = "false"
-        times = [[cold_start(browser, environment, each, folder) for each in (False, True)] for _ in range(7)]
+        times = [[cold_start(browser, environment, each, folder) for each in (False, True)] for _ in range(11)]
         mine, theirs = map(median, zip(*times, strict=True))
         print(f"Cold start: {mine:.2f} s against {theirs:.2f} s, a ratio of {mine / theirs:.2f}")
 

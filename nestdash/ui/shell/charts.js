@@ -62,9 +62,9 @@ function refreshPlots() {
     restoreZoom(plot);
     if (!stamp) continue;
     const { revision } = stamp;
-    if (last.stamp !== stamp || plot.layout.meta.revision !== revision) plot.layout.meta = structuredClone(stamp);
-    window.nestdashLive?.wake?.(); // see live.js
     if (plot.data[0].meta !== revision) window.Plotly.update(plot, { ...JSON.parse(values), meta: revision }, viewOf(plot));
+    if (last.stamp !== stamp || plot.layout.meta.revision !== revision) plot.layout.meta = structuredClone(stamp);
+    window.nestdashLive?.wake?.(); // which dims the plot until its stamp is current
   }
 }
 
