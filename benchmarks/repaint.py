@@ -32,6 +32,8 @@ CASES = [  # the page's address, the slider's key and label, and the bare page t
 _STOPWATCH = """() => {
     const all = (selector) => [...document.querySelectorAll(selector)], app = all('[data-testid=stApp]')[0];
     const before = all('.js-plotly-plot'), revisions = before.map((plot) => plot.layout.meta?.revision);
+    // While a run replaces a chart, the page may hold it twice.
+    const count = new Set(before.map((plot) => plot.layout.uirevision ?? plot)).size;
     const lasting = before.some((plot) => plot.layout.meta?.lasting), at = window.nestdashLive?.at;
     window.took = new Promise((resolve, reject) => addEventListener('pointerup', () => {
         const start = performance.now();
@@ -39,7 +41,7 @@ _STOPWATCH = """() => {
         const check = () => {
             const plots = all('.js-plotly-plot');
             const done = app.dataset.testScriptState === 'notRunning' && !all('[data-dimmed]').length
-                && plots.length === before.length
+                && plots.length === count
                 && (lasting ? nestdashLive.at !== at
                     : plots.some((plot, i) => plot !== before[i] || plot.layout.meta?.revision !== revisions[i]))
                 && plots.every((plot) => plot.querySelector('.trace, canvas'));
