@@ -1,7 +1,6 @@
 """Asymptotic local power (Corollaries 1 to 3) and relative efficiency (eqs. 22–24)."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -76,10 +75,15 @@ def ornstein_uhlenbeck_integrals(c: float, paths: int = 2000, steps: int = 500, 
     return integral(path**2)
 
 
-def persistent_drifts(pi0: ArrayLike, fractions: Sequence[ArrayLike], integrals: Floats) -> dict[str, Floats]:
-    """ξ of eqs. 28–29 and 36–37 at unit variances: a column a path, and a row for each value of the inputs."""
+def persistent_drifts(
+    family: str, pi0: ArrayLike, first: ArrayLike, lambda2: ArrayLike, integrals: Floats
+) -> dict[str, Floats]:
+    """ξ of eqs. 28–29 and 36–37 at unit variances: a column a path, and a row for each value of the inputs.
+
+    `family` is "s0", for which `first` is λ₁, or "sbar", for which it is τ₀.
+    """
     steps, start = integrals.shape[-1] - 1, np.reshape(pi0, (-1, 1))
-    lambda1, lambda2, tau0, lambda2_bar = (np.reshape(each, (-1, 1)) for each in fractions)
+    own, large = (np.reshape(each, (-1, 1)) for each in (first, lambda2))
 
     def mean_square(shares: Floats) -> Floats:
         """Over each row's windows. The integrals are interpolated, so this is a weighted sum of them."""
@@ -92,19 +96,15 @@ def persistent_drifts(pi0: ArrayLike, fractions: Sequence[ArrayLike], integrals:
         used = np.flatnonzero(weights.any(axis=0))
         return weights[:, used] @ integrals.T[used] / spans.shape[1]
 
-    plain, averaged = (np.sqrt((1 - start) / each) for each in (v0(lambda1, lambda2), vbar(tau0, lambda2_bar)))
-    first, spread = mean_square(lambda1), mean_square(tau0 + (1 - tau0) * (np.arange(40) + 0.5) / 40)
-    return {
-        "s0": plain * first,
-        "s0_adj": plain * (first + mean_square(lambda2)),
-        "sbar": averaged * spread,
-        "sbar_adj": averaged * (spread + mean_square(lambda2_bar)),
-    }
+    scale = np.sqrt((1 - start) / (v0 if family == "s0" else vbar)(own, large))
+    small = mean_square(own if family == "s0" else own + (1 - own) * (np.arange(40) + 0.5) / 40)
+    return {family: scale * small, f"{family}_adj": scale * (small + mean_square(large))}
 
 
 def persistent_power(pi0: float, tuning: Tuning, sigma: float, shock_variance: float, integrals: Floats) -> LocalPower:
     """Corollaries 2 and 3(ii), on paths from `ornstein_uhlenbeck_integrals`."""
-    drifts = persistent_drifts(pi0, tuning.fractions, integrals)
+    drifts = persistent_drifts("s0", pi0, tuning.lambda1, tuning.lambda2, integrals)
+    drifts |= persistent_drifts("sbar", pi0, tuning.tau0, tuning.bar_lambda2, integrals)
     return LocalPower({name: shock_variance / sigma * rows[0] for name, rows in drifts.items()}, PERSISTENT_RATE)
 
 

@@ -1,7 +1,7 @@
 """Local power along a slider."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -28,24 +28,34 @@ class PowerSteps(NamedTuple):
     curves: Floats
 
 
-def _drifts(inputs: PowerInputs, track: Track, integrals: Floats | None) -> dict[str, Floats]:
-    """A row a step, or one row for a statistic that the track does not move; a column a path."""
+class Family(NamedTuple):
+    """All that S⁰'s power, or S̄'s, takes from a track. A slider that holds still has one value."""
+
+    name: str
+    pi0: tuple[float, ...]
+    alpha: tuple[float, ...]
+    first: tuple[float, ...]
+    lambda2: tuple[float, ...]
+
+    @classmethod
+    def of(cls, name: str, track: Track) -> "Family":
+        sliders = "pi0", "alpha", *(WINDOWS[:2] if name == "s0" else WINDOWS[2:])
+        return cls(name, *(tuple(dict.fromkeys(track[each].tolist())) for each in sliders))
+
+
+def _drifts(inputs: PowerInputs, family: Family, integrals: Floats | None) -> dict[str, Floats]:
+    """A row a step, or one row if the track does not move them; a column a path."""
     if integrals is not None:
-        pi0, *fractions = (each[: None if np.ptp(each) else 1] for each in map(track.__getitem__, ("pi0", *WINDOWS)))
-        drifts = persistent_drifts(pi0, fractions, integrals)
+        drifts = persistent_drifts(family.name, family.pi0, family.first, family.lambda2, integrals)
         return {name: inputs.shock_variance / inputs.sigma * each for name, each in drifts.items()}
     advice = Tuning()  # a known drift is proportional to √((1 − π₀)/v), so one evaluation serves every step
-    plain = v0(*advice.fractions[:2]) / v0(track["lambda1"], track["lambda2"])
-    averaged = vbar(*advice.fractions[2:]) / vbar(track["tau0"], track["lambda2_bar"])
-    return {
-        name: np.outer(np.sqrt((1 - track["pi0"]) * (plain if name.startswith("s0") else averaged)), drift)[
-            : None if track.moves(name) else 1
-        ]
-        for name, drift in inputs.local_power(0.0, advice).drifts.items()
-    }
+    variance, advised = (v0, advice.fractions[:2]) if family.name == "s0" else (vbar, advice.fractions[2:])
+    ratios = np.subtract(1, family.pi0) * variance(*advised) / variance(family.first, family.lambda2)
+    drifts = inputs.local_power(0.0, advice).drifts
+    return {name: np.outer(np.sqrt(ratios), drifts[name]) for name in (family.name, f"{family.name}_adj")}
 
 
-def _known(drifts: Floats, grid: Floats, alphas: list[float]) -> Iterator[PowerSteps]:
+def _known(drifts: Floats, grid: Floats, alphas: Sequence[float]) -> Iterator[PowerSteps]:
     roots = np.sqrt(drifts)
     for alpha in alphas:
         needed = _UNIT.detectable_gamma("", alpha, _TARGET)
@@ -62,7 +72,7 @@ def _binned(drifts: Floats) -> tuple[int, Floats]:
     return first, weights.reshape(-1, bins) / drifts.shape[1]
 
 
-def _random(drifts: Floats, grid: Floats, alphas: list[float]) -> Iterator[PowerSteps]:
+def _random(drifts: Floats, grid: Floats, alphas: Sequence[float]) -> Iterator[PowerSteps]:
     """Raising log γ² by one bin slides the bins along one table of powers, which therefore serves every row and γ."""
     undefined = np.isnan(drifts[:, :1])
     first, weights = _binned(np.where(undefined, 1.0 if undefined.all() else np.nanmax(drifts), drifts))
@@ -85,11 +95,24 @@ def _random(drifts: Floats, grid: Floats, alphas: list[float]) -> Iterator[Power
         yield PowerSteps(np.where(undefined[:, 0], np.nan, detectable), np.where(undefined, np.nan, curves))
 
 
-def power_along(inputs: PowerInputs, track: Track, grid: Floats, integrals: Floats | None) -> dict[str, PowerSteps]:
+def family_power(inputs: PowerInputs, family: Family, grid: Floats, integrals: Floats | None) -> dict[str, PowerSteps]:
+    solve = _known if integrals is None else _random
+    return {
+        name: PowerSteps(*map(np.concatenate, zip(*solve(drifts, grid, family.alpha), strict=True)))
+        for name, drifts in _drifts(inputs, family, integrals).items()
+    }
+
+
+def power_along(
+    inputs: PowerInputs,
+    track: Track,
+    grid: Floats,
+    integrals: Floats | None,
+    solve: Callable[[PowerInputs, Family, Floats, Floats | None], dict[str, PowerSteps]] = family_power,
+) -> dict[str, PowerSteps]:
     """For each S statistic. The predictor is stationary; or persistent, given `ornstein_uhlenbeck_integrals`."""
-    solve, alphas = _known if integrals is None else _random, list(dict.fromkeys(track["alpha"].tolist()))
-    found = {}
-    for name, drifts in _drifts(inputs, track, integrals).items():
-        columns = map(np.concatenate, zip(*solve(drifts, grid, alphas), strict=True))
-        found[name] = PowerSteps(*(np.broadcast_to(each, (len(track), *each.shape[1:])) for each in columns))
-    return found
+    return {
+        name: PowerSteps(*(np.broadcast_to(each, (len(track), *each.shape[1:])) for each in steps))
+        for family in ("s0", "sbar")
+        for name, steps in solve(inputs, Family.of(family, track), grid, integrals).items()
+    }

@@ -19,7 +19,7 @@ def _rates(values: Floats) -> Floats:
     passed = np.searchsorted(rising, values.ravel()[cells])
     counts = np.bincount(cells % steps * len(LEVELS) + len(LEVELS) - passed, minlength=steps * len(LEVELS))
     beyond = np.count_nonzero(values > rising[-1], axis=0)[:, None] + counts.reshape(steps, -1).cumsum(axis=1)
-    return np.where(np.isnan(values).all(axis=0)[:, None], np.nan, beyond / len(values))
+    return np.where(np.isnan(values).all(axis=0, keepdims=True).T, np.nan, beyond / len(values))
 
 
 def rates(simulation: Simulation, name: str, windows: Sequence[Sequence[float]]) -> Floats:

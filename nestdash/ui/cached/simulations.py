@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import streamlit as st
 from plotly.graph_objects import Figure
 
+from nestdash.calibration import PowerInputs
 from nestdash.core.arrays import Floats
 from nestdash.core.batches import Progress, share_of
 from nestdash.core.losses import SLIDER_FRACTIONS, kept_lengths
@@ -14,6 +16,9 @@ from nestdash.core.power import ornstein_uhlenbeck_integrals
 from nestdash.core.simulation import Experiment
 from nestdash.core.statistics import Tuning
 from nestdash.simulation import BOOTSTRAP_DRAWS, Simulation
+from nestdash.sliders import power
+from nestdash.sliders.power import Family, PowerSteps
+from nestdash.ui.cached import tables
 from nestdash.ui.cached.once import Once
 
 MAX_WORK = 45_000_000  # simulated dates in one request: about two seconds
@@ -67,3 +72,9 @@ def persistent_paths(c: float) -> Floats:  # 8 MB each
 @st.cache_resource(max_entries=8, show_spinner="Simulating…")
 def lesson(step: int, _draw: Callable[[], Figure]) -> Figure:
     return _draw()
+
+
+def family_power(inputs: PowerInputs, family: Family, grid: Floats, integrals: Floats | None) -> dict[str, PowerSteps]:
+    """With a persistent predictor, kept: a move of S⁰'s windows leaves S̄'s curves as they were, and the reverse."""
+    compute = partial(power.family_power, inputs, family, grid, integrals)
+    return compute() if integrals is None else tables.powers(f"{inputs} {family} {grid.tobytes()!r}", False, compute)

@@ -15,6 +15,7 @@ from nestdash.labels import HEADLINE, SYMBOLS, UNDEFINED, format_count, percent
 from nestdash.simulation import standard_error
 from nestdash.sliders.power import power_along
 from nestdash.sliders.track import Track
+from nestdash.ui.cached.simulations import family_power
 from nestdash.ui.shell import charts, live, readouts, state
 from nestdash.ui.shell.packing import Columns
 
@@ -57,7 +58,7 @@ class PowerPage:
 
     @cached_property
     def _advised(self) -> dict[str, float]:
-        found = power_along(self.inputs, Track(0.5, 0.05, Tuning()), np.zeros(1), self.integrals)
+        found = power_along(self.inputs, Track(0.5, 0.05, Tuning()), np.zeros(1), self.integrals, family_power)
         return {name: float(each.detectable[0]) for name, each in found.items()}
 
     @property
@@ -82,7 +83,8 @@ class PowerPage:
         return dots_against_curve(rates[HEADLINE], theory, replications)
 
     def columns(self, track: Track) -> Columns:
-        found, per_beta, effect = power_along(self.inputs, track, self.grid, self.integrals), self.per_beta, self.effect
+        found = power_along(self.inputs, track, self.grid, self.integrals, family_power)
+        per_beta, effect = self.per_beta, self.effect
         texts: dict[str, list] = {}
         for name, steps in found.items():
             gammas = steps.detectable[: None if track.moves(name) or track.slider == "alpha" else 1]
