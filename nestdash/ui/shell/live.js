@@ -43,7 +43,8 @@ async function open(parcel) {
   live.wake();
 }
 
-const movedFrom = (at, now) => Object.keys(at).filter((name) => name in now && Math.abs(now[name] - at[name]) > 1e-9);
+// Plotly drops the empty `at` of a chart that depends on no slider.
+const movedFrom = (at, now) => Object.keys(at ?? {}).filter((name) => name in now && Math.abs(now[name] - at[name]) > 1e-9);
 
 // The row for these positions. There is none if the tables are another page's, or if two sliders have left them.
 function rowFor(stamp, now) {
