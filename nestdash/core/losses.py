@@ -53,8 +53,10 @@ class Losses:
         edges = sorted({*starts.ravel().tolist(), len(self.lengths)})
         tails = np.zeros((*self.sigma.shape, len(edges)))
         for place in reversed(range(len(edges) - 1)):
-            stretch = self.small_sums[..., edges[place] : edges[place + 1]]
-            tails[..., place] = stretch.sum(axis=-1, dtype=float) + tails[..., place + 1]
+            # A batch builds on the next sum. One series does not, so that a map's cell has every digit of `compare`.
+            after = place + 1 if self.sigma.ndim else -1
+            stretch = self.small_sums[..., edges[place] : edges[after]]
+            tails[..., place] = stretch.sum(axis=-1, dtype=float) + tails[..., after]
         total = tails[..., np.searchsorted(edges, starts)]
         return total / np.where(length < self.n, self.n - length, np.nan)
 
