@@ -15,7 +15,20 @@ ROOT = Path(__file__).parents[2]
 
 
 def pinned(name):
-    return json.loads((FIXTURES / f"{name}.json").read_text(encoding="utf-8"))
+    """The pins of this kind, by release."""
+    files = sorted(FIXTURES.glob(f"*/{name}.json"))
+    assert files, f"no release has {name}.json"
+    return {file.parent.name: json.loads(file.read_text(encoding="utf-8")) for file in files}
+
+
+def each_pin(name):
+    """Runs a test for every release's pins of this kind. It takes `release`, the pin's `key`, and its value `then`."""
+    cases = [
+        pytest.param(release, key, then, id=f"{release}-{key}")
+        for release, pins in pinned(name).items()
+        for key, then in pins.items()
+    ]
+    return pytest.mark.parametrize(("release", "key", "then"), cases)
 
 
 def plain(value):
@@ -30,12 +43,17 @@ def plain(value):
 
 
 def assert_kept(now, then, where=""):
-    """Every released key is there with its value. New keys are welcome, and a pinned "<str>" is any text."""
+    """Every released key is there with its value. New keys are welcome.
+
+    A pinned "<str>" is any text, "<list>" is any list, and a list that ends in "..." may grow.
+    """
     if isinstance(then, dict):
         for key, each in then.items():
             assert key in now, f"{where}/{key} has gone"
             assert_kept(now[key], each, f"{where}/{key}")
     elif isinstance(then, list):
+        if then[-1:] == ["..."]:
+            now, then = now[: len(then) - 1], then[:-1]
         assert len(now) == len(then), where
         for position, each in enumerate(then):
             assert_kept(now[position], each, f"{where}/{position}")
@@ -51,7 +69,7 @@ def parameters(function):
     for each in inspect.signature(function).parameters.values():
         if each.kind in (each.VAR_KEYWORD, each.VAR_POSITIONAL):
             continue
-        literal = isinstance(each.default, str | int | float | tuple | None)
+        literal = isinstance(each.default, str | int | float | None) or type(each.default) is tuple
         text = re.sub(r" at 0x\w+", "", repr(each.default)) if literal else "…"
         default = "" if each.default is each.empty else f"={text}"
         described.append("*" * (each.kind is each.KEYWORD_ONLY) + each.name + default)

@@ -6,7 +6,11 @@ from streamlit.testing.v1 import AppTest
 from tests.released.pins import ROOT, pinned
 
 PARAMETERS = pinned("parameters")
-MOST_VALUES = max(len(each["values"]) for each in PARAMETERS.values())
+TURNS = [
+    (release, turn)
+    for release, pins in PARAMETERS.items()
+    for turn in range(max(len(each["values"]) for each in pins.values()))
+]
 
 
 def address_after(query):
@@ -17,11 +21,13 @@ def address_after(query):
     return {name: [texts] if isinstance(texts, str) else texts for name, texts in app.query_params.items()}
 
 
-def test_defaults_are_left_out():
-    assert address_after({name: each["default"] for name, each in PARAMETERS.items() if each["default"]}) == {}
+@pytest.mark.parametrize("release", PARAMETERS)
+def test_defaults_are_left_out(release):
+    defaults = {name: each["default"] for name, each in PARAMETERS[release].items() if each["default"]}
+    assert address_after(defaults) == {}
 
 
-@pytest.mark.parametrize("turn", range(MOST_VALUES))
-def test_every_choice_and_both_ends_of_every_range_are_kept(turn):
-    query = {name: each["values"][turn] for name, each in PARAMETERS.items() if turn < len(each["values"])}
+@pytest.mark.parametrize(("release", "turn"), TURNS)
+def test_every_choice_and_both_ends_of_every_range_are_kept(release, turn):
+    query = {name: each["values"][turn] for name, each in PARAMETERS[release].items() if turn < len(each["values"])}
     assert address_after(query) == query

@@ -6,23 +6,25 @@ import runpy
 import pytest
 
 import nestdash
-from tests.released.pins import FIXTURES, assert_kept, pinned, plain
-
-CALLS, SCRIPTS = pinned("calls"), pinned("scripts")
+from tests.released.pins import FIXTURES, assert_kept, each_pin, plain
 
 
-@pytest.mark.parametrize("call", CALLS)
-def test_a_call_gives_what_it_did(call, frames, saved_copy, monkeypatch):
+@each_pin("calls")
+def test_a_call_gives_what_it_did(release, key, then, frames, saved_copy, monkeypatch):
     monkeypatch.chdir(FIXTURES)
-    assert_kept(plain(eval(call, {"nestdash": nestdash, **frames})), CALLS[call])
+    assert_kept(plain(eval(key, {"nestdash": nestdash, **frames})), then)
 
 
-@pytest.mark.parametrize("name", SCRIPTS)
-def test_an_exported_script_gives_its_numbers(name, saved_copy, monkeypatch, capsys):
+@each_pin("scripts")
+def test_an_exported_script_gives_its_numbers(release, key, then, saved_copy, monkeypatch, capsys):
     monkeypatch.chdir(FIXTURES)
-    ran = runpy.run_path(f"scripts/{name}.txt")
-    assert_kept(plain({"summary": ran["result"].summary(), "bootstrap": ran["bootstrap"]}), SCRIPTS[name])
-    assert f"{SCRIPTS[name]['summary']['statistic']['sbar_adj']:.3f}" in capsys.readouterr().out.replace("−", "-")
+    ran = runpy.run_path(f"{release}/scripts/{key}.txt")
+    output = capsys.readouterr().out.replace("−", "-")
+    tests = {
+        name: (each.statistic, each.p_value, each.bootstrap_p_value) for name, each in ran.get("tests", {}).items()
+    }
+    now = {"summary": ran["result"].summary(), "bootstrap": ran.get("bootstrap"), "tests": tests}
+    assert_kept(plain(now | {"printed": [number for number in then["printed"] if number in output]}), then)
 
 
 def test_an_old_copy_stands_in_while_fred_is_down(fred, saved_copy, frames):

@@ -2,24 +2,32 @@
 
 import json
 import re
+from importlib import import_module
 
 import pytest
 
-from nestdash.cli import main
-from tests.released.pins import FIXTURES, assert_kept, pinned
+from tests.released.pins import FIXTURES, assert_kept, each_pin, pinned
 
-FLAGS, COMMANDS = pinned("flags"), pinned("commands")
+COMMANDS = [
+    pytest.param(case, id=f"{release}-{' '.join(case['arguments'])}")
+    for release, cases in pinned("commands").items()
+    for case in cases
+]
 
 
-@pytest.mark.parametrize("command", FLAGS)
-def test_the_help_lists_every_flag(command, capsys):
+def main(arguments):
+    return import_module("nestdash.cli").main(arguments)
+
+
+@each_pin("flags")
+def test_the_help_lists_every_flag(release, key, then, capsys):
     with pytest.raises(SystemExit):
-        main([*command.split(), "--help"])
-    assert set(FLAGS[command]) <= set(re.findall(r"--[\w-]+", capsys.readouterr().out))
+        main([*key.split(), "--help"])
+    assert set(then) <= set(re.findall(r"--[\w-]+", capsys.readouterr().out))
 
 
-@pytest.mark.parametrize("case", COMMANDS, ids=lambda case: " ".join(case["arguments"]))
-def test_a_command_prints_the_json_it_did(case, capsys, monkeypatch):
+@pytest.mark.parametrize("case", COMMANDS)
+def test_a_command_prints_the_json_it_did(case, saved_copy, capsys, monkeypatch):
     monkeypatch.chdir(FIXTURES)
     assert main(case["arguments"]) == 0
     assert_kept(json.loads(capsys.readouterr().out), case["json"])

@@ -6,11 +6,9 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
-from tests.released.pins import FIXTURES, pinned
+from tests.released.pins import FIXTURES, each_pin
 from tests.support.browsers import NO_BROWSER, browser_path
 from tests.support.dashboard import chromium, serve
-
-LINKS = pinned("links")
 
 
 @pytest.fixture(scope="module")
@@ -24,12 +22,12 @@ def site(tmp_path_factory):
         yield address, browser
 
 
-@pytest.mark.parametrize("link", LINKS)
-def test_a_link_opens_its_page_and_shows_its_numbers(link, site):
-    (address, browser), then = site, LINKS[link]
+@each_pin("links")
+def test_a_link_opens_its_page_and_shows_its_numbers(release, key, then, site):
+    address, browser = site
     with browser.new_context(viewport={"width": 1440, "height": 1100}) as context:
         page = context.new_page()
-        page.goto(address + link, timeout=90_000)
+        page.goto(address + key, timeout=90_000)
         expect(page).to_have_title(re.compile(f"^{then['page']}"), timeout=90_000)
         for number in then["numbers"]:
             shown = page.get_by_text(re.compile(rf"(?<![\d.]){re.escape(number)}(?!\d)")).filter(visible=True)

@@ -1,13 +1,16 @@
 """Every released module, public name, field, method and parameter."""
 
 import inspect
+import subprocess
+import sys
+from functools import reduce
 from importlib import import_module
 
 import pytest
 
-from tests.released.pins import parameters, pinned
+from tests.released.pins import ROOT, each_pin, parameters, pinned
 
-MODULES = pinned("names")
+MODULES, ATTRIBUTES = pinned("names"), pinned("attributes")
 
 
 def assert_callable_as_before(function, then, where):
@@ -18,10 +21,8 @@ def assert_callable_as_before(function, then, where):
     assert all("=" in each for each in now if each not in then), f"{where} has a new parameter with no default"
 
 
-@pytest.mark.parametrize("path", MODULES)
-def test_a_module_keeps_its_public_names(path):
-    module = import_module(path)
-    for name, then in MODULES[path].items():
+def assert_names_kept(module, names):
+    for name, then in names.items():
         found = getattr(module, name)
         if "parameters" in then:
             assert_callable_as_before(found, then["parameters"], name)
@@ -32,7 +33,21 @@ def test_a_module_keeps_its_public_names(path):
             assert declared or hasattr(found, attribute), f"{name}.{attribute} has gone"
 
 
-def test_the_package_exports_what_it_did():
+@each_pin("names")
+def test_a_module_keeps_its_path_and_its_public_names(release, key, then):
+    assert_names_kept(import_module(key), then)
+    assert_names_kept(reduce(getattr, key.split(".")[1:], import_module("nestdash")), then)
+
+
+@pytest.mark.parametrize("release", ATTRIBUTES)
+def test_importing_the_package_alone_gives_the_modules_that_it_did(release):
+    program = "\n".join(["import nestdash", *ATTRIBUTES[release]])
+    ran = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True)
+    assert (ran.returncode, ran.stdout, ran.stderr) == (0, "", "")
+
+
+@pytest.mark.parametrize("release", MODULES)
+def test_the_package_exports_what_it_did(release):
     package = import_module("nestdash")
-    assert set(MODULES["nestdash"]) <= set(package.__all__)
+    assert set(MODULES[release]["nestdash"]) <= set(package.__all__)
     assert issubclass(package.AmbiguousInput, package.InputError) and issubclass(package.InputError, ValueError)
