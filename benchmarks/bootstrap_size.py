@@ -9,8 +9,8 @@ import numpy as np
 
 import nestdash
 from benchmarks.null_cases import CASES, SEARCHES
-from nestdash.resampling import null_draws
-from nestdash.searching import Search
+from nestdash.inference.resampling import null_draws
+from nestdash.pair.search import Search
 
 LEVEL, DRAWS = 0.10, 199
 SHOWN = ["s0_adj", "sbar_adj"]

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 import nestdash
-from nestdash import paper
+from nestdash.lab import paper
 
 
 def seconds(work: Callable[[], object], repeats: int = 7) -> float:

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 import nestdash
-from nestdash import peers
 from nestdash.core.arrays import autoregress
-from nestdash.peer_results import FluctuationTest, PeerTest
+from nestdash.inference import other_tests
+from nestdash.inference.other_results import FluctuationTest, PeerTest
 
 ALPHA, ROWS, DRAWS = 0.10, 300, 199
 DESIGNS: dict[str, dict[str, Any]] = {
@@ -40,7 +40,7 @@ def rejections(seed: int, late_scale: float = 1.0, horizon: int = 1, **options: 
                 "the same, and said to apply": textbook and test.favours == "larger model" and test.applies,
                 "bootstrap": test.bootstrap_p_value <= ALPHA,
             }
-            for key, test in peers.all_tests(forecasts, replications=DRAWS, seed=seed, threads=1).items()
+            for key, test in other_tests.all_tests(forecasts, replications=DRAWS, seed=seed, threads=1).items()
         }
     )
 

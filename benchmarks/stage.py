@@ -4,7 +4,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from nestdash.data.fred.sources import from_ecb
+from nestdash.data.fred.fallbacks import from_ecb
 from tests.support.fred_server import FakeFred, as_fred_csv
 
 

@@ -1,23 +1,31 @@
 """Does the larger of two nested models really forecast better? The tests of Pitarakis (2023)."""
 
+import sys
 from typing import TYPE_CHECKING, Any
+
+from nestdash import imports, old_paths
+
+sys.meta_path[:0] = [imports.LateLoader, old_paths.Finder()]
 
 from nestdash import exercises
 from nestdash.about import __version__
-from nestdash.comparing import compare, compare_errors, compare_forecasts
 from nestdash.data.examples import load_example
 from nestdash.data.fred import load_fred
 from nestdash.data.reader import read_table
 from nestdash.data.table import Table
 from nestdash.errors import AmbiguousInput, InputError
-from nestdash.imports import load
-from nestdash.result import Result
-from nestdash.simulation import Simulation, simulate
+from nestdash.figures import gallery as _gallery
+from nestdash.inference import other_tests as peers
+from nestdash.lab import theory as _theory
+from nestdash.lab.simulation import Simulation, simulate
+from nestdash.many import calls as _calls
+from nestdash.pair.comparing import compare, compare_errors, compare_forecasts
+from nestdash.pair.result import Result
 
 if TYPE_CHECKING:
+    from nestdash.lab.theory import detectable_effects, efficiency, local_power
     from nestdash.many.calls import screen, screen_errors, screen_forecasts, screen_targets
-    from nestdash.many.table import Screen
-    from nestdash.theory import detectable_effects, efficiency, local_power
+    from nestdash.many.screen import Screen
 
 __all__ = [
     "AmbiguousInput",
@@ -36,6 +44,7 @@ __all__ = [
     "load_example",
     "load_fred",
     "local_power",
+    "peers",
     "read_table",
     "screen",
     "screen_errors",
@@ -44,19 +53,14 @@ __all__ = [
     "simulate",
 ]
 
-# Loaded on first use, so that a cold server's first verdict does not wait for them.
-_LATER = {
-    **dict.fromkeys(("screen", "screen_errors", "screen_forecasts", "screen_targets"), "many.calls"),
-    **dict.fromkeys(("detectable_effects", "efficiency", "local_power"), "theory"),
-    "Screen": "many.table",
-}
+Result.drawn_by = lambda result, alpha: _gallery.figures_of(result, alpha)  # figures are a later stage than results
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _LATER:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(load(f"{__name__}.{_LATER[name]}"), name)
+    if name not in __all__:
+        return old_paths.attribute(__name__, name)
+    return getattr(_calls if name.lower().startswith("screen") else _theory, name)
 
 
 def __dir__() -> list[str]:
-    return [*globals(), *_LATER]
+    return [*{*globals(), *__all__}]

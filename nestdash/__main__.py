@@ -1,5 +1,5 @@
 """`python -m nestdash`."""
 
-from nestdash.cli import main
+from nestdash.commands.main import main
 
 raise SystemExit(main())

@@ -4,6 +4,7 @@ from pathlib import Path
 
 __version__ = "1.1.0"
 
+QUESTION = "Does the larger of two nested models really forecast better? The tests of Pitarakis (2023)."
 DOI = "10.1017/S0266466623000154"
 CITATION = (
     "Pitarakis, J.-Y. (2023). A Novel Approach to Predictive Accuracy Testing in Nested Environments. "

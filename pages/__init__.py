@@ -7,14 +7,21 @@ page needs, and the rest wait for it. Nothing may be drawn here, because a rerun
 
 import gc
 import os
+from contextlib import suppress
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and would take cores from visitors
 gc.disable()  # collections would only slow a cold start
 try:
+    from nestdash.imports import load
+    from nestdash.ui.forms import model_form
+    from nestdash.ui.sections import answer, evidence, more_tests, provenance, sharing
     from nestdash.ui.shell.frame import open_page, route
-    from nestdash.ui.shell.preload import first_page
 
-    first_page()
+    # Streamlit, Plotly and pandas import these on first use. Plotly looks for some in `sys.modules` without waiting,
+    # so it could meet one that another visitor's thread has half made.
+    for name in ("PIL.Image", "PIL.ImageFile", "orjson", "numpy.ma", "numpy.random", "plotly.io.json"):
+        with suppress(ImportError):
+            load(name)
     gc.freeze()
 finally:
     gc.enable()

@@ -6,14 +6,13 @@ from pages.inner import open_page
 import streamlit as st
 
 from nestdash.errors import InputError
-from nestdash.ui.forms import elsewhere, options, reading, source, starts
-from nestdash.ui.forms import model as model_form
+from nestdash.ui.forms import elsewhere, model_form, options_form, reading, source_form, starts
 from nestdash.ui.sections import loaded
 from nestdash.ui.shell import datasets, frame, models, sidebar, uploads
 from nestdash.ui.shell.text import literal
 
 open_page("data")
-source.show()
+source_form.show()
 with frame.stop_on_bad_input():
     dataset = datasets.current()
 loaded.answer(dataset)
@@ -38,9 +37,9 @@ if model.columns:
     elsewhere.show(dataset, model)
 else:
     model_form.show(dataset, model, result)
-    options.horizon_and_start(dataset, model)
+    options_form.horizon_and_start(dataset, model)
     model_form.builders(dataset, model)
-options.folded(dataset, model)
+options_form.folded(dataset, model)
 
 if result is None:
     st.error(literal(problem), icon=":material/error:")

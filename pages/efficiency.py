@@ -6,15 +6,15 @@ from pages.inner import open_page
 import streamlit as st
 
 from nestdash.sliders.track import WINDOWS
-from nestdash.ui.sections import efficiency
+from nestdash.ui.sections import efficiency_page
 from nestdash.ui.shell import controls, live
 
 with open_page("efficiency"):
     views = {"contour": "Contour maps", "surface": "3-D surfaces"}
     controls.segments("efficiency_view", "View", views, label_visibility="collapsed")
-view = live.View(efficiency.columns, WINDOWS, private=False)
-efficiency.answer(view)
-efficiency.planes(view)
+view = live.View(efficiency_page.columns, WINDOWS, private=False)
+efficiency_page.answer(view)
+efficiency_page.planes(view)
 
 with live.only("notes"):
     st.caption("Blue favours S̄ and orange favours S⁰. Each picture holds the third input at your setting.")

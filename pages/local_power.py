@@ -6,8 +6,8 @@ from pages.inner import open_page
 import streamlit as st
 
 from nestdash.errors import InputError
-from nestdash.ui.forms import power as power_form
-from nestdash.ui.sections.power import PowerPage
+from nestdash.ui.forms import power_form
+from nestdash.ui.sections.power_page import PowerPage
 from nestdash.ui.shell import charts, live, readouts, state
 from nestdash.ui.shell.text import literal
 

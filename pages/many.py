@@ -3,12 +3,12 @@
 from pages.inner import open_page
 
 # isort: split
-from nestdash.ui.sections import provenance, screening
+from nestdash.ui.sections import many_page, provenance
 from nestdash.ui.shell import datasets, frame, models
 
 heading = open_page("many")
 with frame.stop_on_bad_input(remedy_on_data_page=True):
     dataset = datasets.current()
     model = models.chosen(dataset)
-screening.show(dataset, model, heading)
+many_page.show(dataset, model, heading)
 provenance.show(dataset)

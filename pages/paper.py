@@ -5,9 +5,9 @@ from pages.inner import open_page
 # isort: split
 import streamlit as st
 
-from nestdash import paper
 from nestdash.about import CITATION
-from nestdash.figures.paper import agreement_plot
+from nestdash.figures.simulation_plots import agreement_plot
+from nestdash.lab import paper
 from nestdash.ui.sections import replication
 from nestdash.ui.shell import charts, controls, frame
 

@@ -5,8 +5,8 @@ from pages.inner import open_page
 # isort: split
 import streamlit as st
 
-from nestdash.ui.forms import simulation as simulation_form
-from nestdash.ui.sections.simulation import SimulationPage
+from nestdash.ui.forms import simulation_form
+from nestdash.ui.sections.simulation_page import SimulationPage
 from nestdash.ui.shell import controls, frame, live, readouts
 
 with open_page("simulation"):

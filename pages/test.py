@@ -5,7 +5,7 @@ from pages import open_page
 # isort: split
 import streamlit as st
 
-from nestdash.imports import load
+from nestdash.ui.forms import model_form
 from nestdash.ui.sections import evidence, more_tests, provenance, sharing
 from nestdash.ui.sections.answer import Answer
 from nestdash.ui.shell import datasets, frame, live, models, sidebar
@@ -44,7 +44,7 @@ details = st.expander("The models and the sample", key="details", on_change="rer
 if details.open:
     with details:
         if not model.columns:
-            load("nestdash.ui.forms.model").equations(dataset, model)
+            model_form.equations(dataset, model)
         st.markdown("\n".join(f"- **{name}:** {literal(value)}" for name, value in result.facts().items()))
         st.caption(bullets(analysis.notes))
 

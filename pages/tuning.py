@@ -5,19 +5,19 @@ from pages.inner import open_page
 # isort: split
 import streamlit as st
 
-from nestdash.ui.sections import provenance, sharing, tuning_maps
+from nestdash.ui.sections import provenance, sharing, tuning_page
 from nestdash.ui.shell import datasets, frame, live, models, sidebar
-from nestdash.ui.shell.analysis import with_search
+from nestdash.ui.shell.current_analysis import with_search
 
 heading = open_page("tuning")
-tuning_maps.forward_old_link()
+tuning_page.forward_old_link()
 with frame.stop_on_bad_input(remedy_on_data_page=True):
     dataset = datasets.current()
     model = models.chosen(dataset)
     dataset = models.focused(dataset, model)
     if not models.result_of(dataset, model).forecasts.nested:
         with live.only("not_nested"):
-            st.info(tuning_maps.NOT_NESTED, icon=":material/info:")
+            st.info(tuning_page.NOT_NESTED, icon=":material/info:")
             frame.link("test", "See the verdict")
         st.stop()
     with (top := st.container(key="search")):  # the progress bar gives way to the answer
@@ -26,12 +26,12 @@ with frame.stop_on_bad_input(remedy_on_data_page=True):
 with heading:
     sharing.buttons(analysis, model)
 key = f"{dataset.key} {model.columns} {analysis.search_remark}"
-view = live.View(tuning_maps.columns_of(analysis), key=key)
+view = live.View(tuning_page.columns_of(analysis), key=key)
 with top:
-    tuning_maps.answer(analysis, view)
-kind = tuning_maps.chosen_kind(analysis)
-tuning_maps.maps(analysis, view, kind)
-tuning_maps.along_pi0(analysis, model, view, kind)
+    tuning_page.answer(analysis, view)
+kind = tuning_page.chosen_kind(analysis)
+tuning_page.maps(analysis, view, kind)
+tuning_page.along_pi0(analysis, model, view, kind)
 with live.only("source"):
     provenance.show(dataset)
 sidebar.show_first_forecast(analysis.result)

@@ -1,1 +1,1 @@
-"""The command line's commands. Each module has `add`, which declares its flags, and `run`."""
+"""The command line. Each command's module has `add`, which declares its flags, and `run`."""

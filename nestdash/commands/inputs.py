@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from nestdash import flags
+from nestdash.commands import flags
 from nestdash.data.examples import EXAMPLES, load_example
 from nestdash.data.fred import load_fred
 from nestdash.data.reader import read_table
 from nestdash.data.roles import horizon_of
-from nestdash.data.sampling import SAMPLINGS
 from nestdash.data.table import Table
-from nestdash.description import OPTIONS, Comparison
+from nestdash.data.time.alignment import SAMPLINGS
 from nestdash.errors import InputError
 from nestdash.many import plans
+from nestdash.spec.description import OPTIONS, Comparison
 
 _READING = {
     "sheet": (str, "the workbook's sheet"),

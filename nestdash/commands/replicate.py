@@ -2,8 +2,9 @@
 
 import argparse
 
-from nestdash import checks, paper
 from nestdash.commands import output
+from nestdash.lab import paper
+from nestdash.spec import checks
 
 
 def add(parser: argparse.ArgumentParser) -> None:

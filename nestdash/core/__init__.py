@@ -1,1 +1,1 @@
-"""The mathematics, on arrays: time is the last axis, and any batch axes come before it."""
+"""The mathematics, on arrays whose last axis is time. The modules that lie loose here are the paper's."""

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from nestdash.core.arrays import Floats, Ints, round_half_up
 from nestdash.core.losses import Losses
-from nestdash.core.tails import EveryTail
+from nestdash.core.null.tails import EveryTail
 from nestdash.core.variances import best_lambda2, v0, vbar
 
 S_NAMES = ("s0", "s0_adj", "sbar", "sbar_adj")

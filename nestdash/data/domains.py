@@ -8,10 +8,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from nestdash.core.arrays import Floats
-from nestdash.core.expressions import WINDOWS, Expression
-from nestdash.core.transforms import CHANGES
+from nestdash.core.variables.expressions import WINDOWS, Expression
+from nestdash.core.variables.transforms import CHANGES
+from nestdash.data.dataframes import describe_row
 from nestdash.data.formulas.spelling import typed
-from nestdash.data.frames import describe_row
 from nestdash.data.terms import Term
 from nestdash.errors import InputError
 

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from nestdash.core.dgps import Dgp1
-from nestdash.data.sampling import PUBLISHED_LATE
 from nestdash.data.table import Table
+from nestdash.data.time.alignment import PUBLISHED_LATE
 from nestdash.errors import InputError
 
 FILES = Path(__file__).parent / "files"

@@ -6,7 +6,7 @@ import zipfile
 
 import pandas as pd
 
-from nestdash.data.reader.options import Log
+from nestdash.data.reader.overrides import Log
 from nestdash.data.reader.source import load
 from nestdash.imports import load as load_module
 

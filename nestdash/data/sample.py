@@ -9,13 +9,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from nestdash.core.arrays import Floats
-from nestdash.core.design import Design, Variable
-from nestdash.core.expressions import Expression
-from nestdash.data.calendar import on_calendar
+from nestdash.core.variables.design import Design, Variable
+from nestdash.core.variables.expressions import Expression
+from nestdash.data.dataframes import as_numbers, counted, describe_row, in_time_order
 from nestdash.data.domains import check_values
-from nestdash.data.frames import as_numbers, counted, describe_row, in_time_order
-from nestdash.data.periods import cut, within
 from nestdash.data.terms import Term, parse_term
+from nestdash.data.time.calendar import on_calendar
+from nestdash.data.time.periods import cut, within
 from nestdash.errors import InputError
 
 __all__ = ["Sample", "as_numbers", "build_sample", "counted", "describe_row", "dropped", "in_time_order"]

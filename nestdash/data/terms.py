@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from nestdash.core.expressions import Expression
-from nestdash.core.transforms import CHANGES, TRANSFORMS
+from nestdash.core.variables.expressions import Expression
+from nestdash.core.variables.transforms import CHANGES, TRANSFORMS
 from nestdash.data.formulas import grammar, spelling
 from nestdash.data.formulas.grammar import MAX_LAG
 from nestdash.data.formulas.parser import parse

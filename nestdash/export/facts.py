@@ -4,12 +4,12 @@ from datetime import UTC, datetime
 
 import pandas as pd
 
-from nestdash import peers
 from nestdash.about import CITATION, __version__
-from nestdash.analysis import Analysis
-from nestdash.resampling import REPLICATIONS
-from nestdash.search_results import SCOPE
-from nestdash.sensitivity import curve_note
+from nestdash.export.analysis import Analysis
+from nestdash.inference import other_tests
+from nestdash.inference.resampling import REPLICATIONS
+from nestdash.pair.p_value_maps import curve_note
+from nestdash.pair.search_report import SCOPE
 
 BOOTSTRAP_NOTE = (
     f"The wild bootstrap ({REPLICATIONS} draws, seed 0) is nestdash's own addition, backed by simulation and not "
@@ -74,4 +74,4 @@ def tests_table(analysis: Analysis) -> pd.DataFrame:
 
 def tests_notes(analysis: Analysis) -> list[str]:
     """What belongs under the table of the other tests."""
-    return [*peers.table_notes(analysis.tests), peers.settings_note(analysis.tests)]
+    return [*other_tests.table_notes(analysis.tests), other_tests.settings_note(analysis.tests)]

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 
-from nestdash import peers
 from nestdash.about import DOI, __version__
-from nestdash.analysis import Analysis
+from nestdash.export.analysis import Analysis
 from nestdash.export.equations import equations
 from nestdash.export.escaping import escape, paragraph
 from nestdash.export.facts import search_facts, tests_notes
+from nestdash.inference import other_tests
+from nestdash.inference.other_results import INAPPLICABLE
 from nestdash.labels import UNDEFINED, typeset
-from nestdash.peer_results import INAPPLICABLE
 
 __all__ = ["equations", "escape", "table"]
 
@@ -70,7 +70,7 @@ def _peer_cell(heading: str, cell: str) -> str:
 
 
 def _other_tests(analysis: Analysis) -> str:
-    cells = peers.cells(analysis.tests)
+    cells = other_tests.cells(analysis.tests)
     rows = [[escape(name.removesuffix(" loss")), *map(_peer_cell, row, row.values())] for name, row in cells.items()]
     marked = any(r"\dagger" in cell for row in rows for cell in row)
     notes = [r"$^\dagger$ The textbook $p$-value does not apply."] * marked + [*map(paragraph, tests_notes(analysis))]

@@ -9,8 +9,8 @@ import pandas as pd
 
 from nestdash.about import __version__
 from nestdash.export.escaping import escape, paragraph
-from nestdash.many import printing, words
-from nestdash.many.table import Screen
+from nestdash.many import conclusion, printing
+from nestdash.many.screen import Screen
 
 STARS = (0.10, 0.05, 0.01)
 _ACROSS = 5  # horizons in one float
@@ -38,7 +38,7 @@ def _cell(row: Any, column: str) -> str:
 
 def _label(text: str) -> str:
     """Backticks only quote a name, and a reader does not need them."""
-    return words.shortened(text.replace("`", ""), _LABEL_LENGTH)
+    return conclusion.shortened(text.replace("`", ""), _LABEL_LENGTH)
 
 
 def _breakable(label: str, letters: int) -> str:
@@ -69,7 +69,7 @@ def _note(screen: Screen, column: str, sources: Sequence[str], alpha: float) -> 
     benchmark = "benchmark" if screen.plan.kind == "forecasts" else "small model"
     said = [
         f"Out-of-sample R² against the {benchmark}, in per cent. In parentheses are "
-        f"{words.about_p_value(screen, column)}. *, ** and *** mark p-values of at most 0.10, 0.05 and 0.01."
+        f"{conclusion.about_p_value(screen, column)}. *, ** and *** mark p-values of at most 0.10, 0.05 and 0.01."
     ]
     if screen.pools and len(screen.plan.labels) > 1:
         allowance = " The p-values of the last two rows allow only for the horizons." * (column == "adjusted_p_value")

@@ -6,15 +6,15 @@ from html import escape
 import pandas as pd
 from plotly.graph_objects import Figure
 
-from nestdash import peers
-from nestdash.analysis import Analysis
+from nestdash.export.analysis import Analysis
 from nestdash.export.facts import facts, tests_notes
 from nestdash.figures.gallery import TITLES, dressed, figures_of
-from nestdash.figures.tuning import p_value_map, p_value_path
+from nestdash.figures.p_value_plots import p_value_map, p_value_path
+from nestdash.inference import other_tests
+from nestdash.inference.other_results import FluctuationTest
 from nestdash.labels import ADJUSTED, SYMBOLS
-from nestdash.peer_results import FluctuationTest
-from nestdash.sensitivity import KINDS, PValueMap, curve_of
-from nestdash.verdict import Verdict
+from nestdash.pair.p_value_maps import KINDS, PValueMap, curve_of
+from nestdash.verdicts.verdict import Verdict
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1b2330; max-width: 56rem; margin: 2rem auto; padding: 0 1rem; }
@@ -58,7 +58,7 @@ def _other_tests(analysis: Analysis, path: Figure) -> list[str]:
     assert isinstance(tests["fluctuation"], FluctuationTest)
     return [
         "<h2>More tests</h2>",
-        _table(peers.cells(tests)),
+        _table(other_tests.cells(tests)),
         _list([*(f"{test.name}. {test.question}" for test in tests.values()), *tests_notes(analysis)]),
         _figure(tests["fluctuation"].title, path),
     ]

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from nestdash.about import __version__
-from nestdash.analysis import Analysis, Dataset
-from nestdash.description import OPTIONS, Comparison
+from nestdash.export.analysis import Analysis, Dataset
+from nestdash.spec.description import OPTIONS, Comparison
 
 
 def call(function: str, positional: Iterable[str], keywords: dict[str, Any]) -> str:
@@ -49,7 +49,7 @@ def script(analysis: Analysis) -> str:
         comparison = call("compare", ["frame"], keywords(result.comparison))
     others = analysis.test_settings | ({"replications": None} if analysis.bootstrap is None else {})
     lines = [
-        *opening(analysis.dataset, "peers"),
+        *opening(analysis.dataset),
         f"result = {comparison}",
         f"bootstrap = {'None' if analysis.bootstrap is None else 'result.bootstrap()'}",
         f"tests = {call('peers.all_tests', ['result.forecasts'], others)}",

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import takewhile
 
-from nestdash.core.expressions import WINDOWS, Expression
+from nestdash.core.variables.expressions import WINDOWS, Expression
 from nestdash.data.formulas.spelling import number
 from nestdash.data.terms import Term
 from nestdash.export.escaping import katex_text

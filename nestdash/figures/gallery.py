@@ -7,16 +7,16 @@ from numpy.typing import ArrayLike
 from plotly.graph_objects import Figure
 from plotly.io import templates
 
-from nestdash import checks
 from nestdash.core.statistics import Tuning
 from nestdash.errors import InputError
-from nestdash.figures import results
-from nestdash.figures.efficiency import Plane, contour_map, surface
-from nestdash.figures.peers import fluctuation_path
-from nestdash.figures.power import power_curves
-from nestdash.peer_results import FluctuationTest, PeerTest
-from nestdash.result import Result
-from nestdash.theory import MAP_AXES, local_power
+from nestdash.figures import forecast_plots
+from nestdash.figures.efficiency_maps import Plane, contour_map, surface
+from nestdash.figures.fluctuation_plot import fluctuation_path
+from nestdash.figures.power_curves import power_curves
+from nestdash.inference.other_results import FluctuationTest, PeerTest
+from nestdash.lab.theory import MAP_AXES, local_power
+from nestdash.pair.result import Result
+from nestdash.spec import checks
 
 TITLES = {
     "timeline": "Which errors are compared",
@@ -44,11 +44,11 @@ def figures_of(result: Result, alpha: float = 0.05, tests: Mapping[str, PeerTest
     """
     forecasts, alpha = result.forecasts, checks.level(alpha)
     figures = {
-        "timeline": results.timeline(result),
-        "forecasts": results.forecasts_against_actuals(forecasts),
-        "cumulative": results.cumulative_difference(forecasts),
-        "window_and_gain": results.window_and_gain(result, alpha),
-        "variance": results.rolling_variance(result),
+        "timeline": forecast_plots.timeline(result),
+        "forecasts": forecast_plots.forecasts_against_actuals(forecasts),
+        "cumulative": forecast_plots.cumulative_difference(forecasts),
+        "window_and_gain": forecast_plots.window_and_gain(result, alpha),
+        "variance": forecast_plots.rolling_variance(result),
     }
     if tests and isinstance(fluctuation := tests["fluctuation"], FluctuationTest):
         figures["fluctuation"] = fluctuation_path(fluctuation, alpha)

@@ -11,8 +11,8 @@ from plotly.graph_objects import Figure
 from nestdash.core.arrays import Floats, Ints, round_half_up
 from nestdash.figures import style
 from nestdash.figures.style import GOLD, Updates, axis, band, colour, faded, figure
-from nestdash.forecasting import Forecasts
-from nestdash.result import Result
+from nestdash.fitting.forecasting import Forecasts
+from nestdash.pair.result import Result
 
 _FITTED, _FORECAST = "#6B7381", "#4F5765"
 

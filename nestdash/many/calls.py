@@ -1,18 +1,23 @@
 """The public functions that make a table of comparisons."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from nestdash import checks
-from nestdash.comparing import Terms
-from nestdash.data.frames import as_frame
+from nestdash.core.statistics import Tuning, holm
+from nestdash.data.dataframes import as_frame
 from nestdash.data.table import Table
+from nestdash.inference.resampling import MAX_REPLICATIONS, REPLICATIONS
+from nestdash.labels import ADJUSTED
 from nestdash.many import plans
 from nestdash.many.plans import Candidates, Horizons, Plan
-from nestdash.many.table import Screen
-from nestdash.resampling import MAX_REPLICATIONS, REPLICATIONS
+from nestdash.many.screen import Screen
+from nestdash.pair.comparing import Terms
+from nestdash.pair.result import Result
+from nestdash.spec import checks
+from nestdash.verdicts.caution import REMARKS
 
 Data = pd.DataFrame | Table
 
@@ -108,3 +113,22 @@ def screen_errors(
 ) -> Screen:
     """As `screen_forecasts`, from columns of errors."""
     return _run(frame, plans.of_forecasts(_names(frame), None, benchmark, rivals, horizons, common_dates, **options))
+
+
+def tabulate(results: Mapping[str, Result | str], tuning: Tuning, alpha: float = 0.05) -> pd.DataFrame:
+    """A row a comparison, with Holm's adjustment across those that could be run; a text is why one could not."""
+    rows: dict[str, dict[str, Any]] = {}
+    for label, result in results.items():
+        if isinstance(result, str):
+            rows[label] = {"remark": result}
+            continue
+        result = result.retune(**vars(tuning))
+        codes = dict.fromkeys(each.code for each in result.warnings(alpha))
+        rows[label] = {"n": result.n, "r2_oos": result.r2_oos, "remark": "; ".join(REMARKS[code] for code in codes)}
+        for name in ADJUSTED:
+            rows[label] |= {name: result.statistics[name], f"{name}_p": result.p_values[name]}
+    columns = [f"{name}{suffix}" for name in ADJUSTED for suffix in ("", "_p", "_holm")]
+    table = pd.DataFrame(list(rows.values()), index=list(rows), columns=["n", "r2_oos", *columns, "remark"])
+    for name in ADJUSTED:
+        table[f"{name}_holm"] = holm(np.asarray(table[f"{name}_p"], dtype=float))
+    return table

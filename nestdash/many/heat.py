@@ -8,7 +8,7 @@ import pandas as pd
 
 from nestdash.labels import UNDEFINED, format_number, format_p
 from nestdash.many import printing
-from nestdash.many.table import Screen
+from nestdash.many.screen import Screen
 
 _NOISE = 12  # n·R² of a useless predictor is seldom larger, so noise alone stays pale
 _IN_VIEW = 20  # more rows scroll, so the strongest are put first

@@ -8,13 +8,13 @@ from typing import Any, Literal
 import pandas as pd
 from pandas.api.types import is_string_dtype
 
-from nestdash import checks
 from nestdash.data.fred.currencies import CURRENCIES, series_name
 from nestdash.data.roles import at_horizon, horizon_of, name_of
 from nestdash.data.terms import Term, parse_term
-from nestdash.description import MAX_HORIZON, Comparison
 from nestdash.errors import InputError
-from nestdash.options import Terms
+from nestdash.spec import checks
+from nestdash.spec.description import MAX_HORIZON, Comparison
+from nestdash.spec.kinds import Terms
 
 MAX_CELLS = 2_000
 

@@ -4,21 +4,22 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import reduce
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
 from nestdash.core.arrays import Floats, Ints
-from nestdash.core.peers import gonzalo_pitarakis
-from nestdash.data.frames import counted
-from nestdash.description import Comparison
+from nestdash.core.beyond.other_statistics import gonzalo_pitarakis
+from nestdash.data.dataframes import counted
 from nestdash.errors import InputError
-from nestdash.forecasting import MIN_ERRORS, Forecasts
+from nestdash.fitting.forecasting import MIN_ERRORS, Forecasts
+from nestdash.inference.resampling import REPLICATIONS
 from nestdash.labels import HEADLINE
-from nestdash.many.fitting import frequency_of, usual_frequency
-from nestdash.resampling import REPLICATIONS
-from nestdash.result import Result
-from nestdash.verdict import Verdict
+from nestdash.many.shared_dates import frequency_of, usual_frequency
+from nestdash.pair.result import Result
+from nestdash.spec.description import Comparison
+from nestdash.verdicts.verdict import Verdict
 
 MU0 = 0.4  # Gonzalo and Pitarakis split the errors after this share
 
@@ -29,7 +30,7 @@ class Combination(Result):
 
     bootstrap_p_value: float = math.nan
 
-    def retune(self, **windows: float | None) -> Result:
+    def retune(self, **windows: float | None) -> Self:
         result = super().retune(**windows)
         return self if result.tuning == self.tuning else replace(self, tuning=result.tuning, bootstrap_p_value=math.nan)
 

@@ -4,17 +4,14 @@ import math
 import textwrap
 from html import escape
 from itertools import accumulate
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from nestdash.caution import REMARKS
 from nestdash.data.table import Alert
 from nestdash.labels import UNDEFINED, format_number, format_p
-from nestdash.many import words
-
-if TYPE_CHECKING:
-    from nestdash.many.table import Screen
+from nestdash.many import conclusion
+from nestdash.many.cells import Cells
+from nestdash.verdicts.caution import REMARKS
 
 _LABEL_WIDTH = 32  # a longer label has a line to itself
 _LINE = 110
@@ -23,24 +20,24 @@ _OF_NORMAL_P_VALUES = {
 }
 
 
-def with_overall(screen: "Screen", alpha: float) -> tuple[pd.DataFrame, pd.DataFrame]:
+def with_overall(screen: Cells, alpha: float) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The summary; and, if there are candidates to take together, the overall tests under their full names."""
-    overall = screen.overall().rename(index=words.OVERALL, level="test")
+    overall = screen.overall().rename(index=conclusion.OVERALL, level="test")
     return screen.summary(alpha), overall if len(screen.plan.labels) > 1 else overall.iloc[:0]
 
 
-def cells(screen: "Screen", table: pd.DataFrame) -> pd.DataFrame:
+def cells(screen: Cells, table: pd.DataFrame) -> pd.DataFrame:
     """A summary's numbers as text, under their headings."""
     shown = {
         "n": table["n"].map(lambda n: UNDEFINED if math.isnan(n) else f"{n:,.0f}"),
         "R² (%)": table["r2_oos"].map(lambda r2: format_number(100 * r2, 2)),
         "S̄ adj." if screen.nested else "DM": table["statistic"].map(lambda value: format_number(value, 2)),
     }
-    names = words.p_value_names(screen, screen.by_bootstrap)
+    names = conclusion.p_value_names(screen, screen.by_bootstrap)
     return pd.DataFrame(shown | {heading: table[column].map(format_p) for column, heading in names.items()})
 
 
-def remarks(screen: "Screen", *tables: pd.DataFrame, resampled: bool = False) -> list[str]:
+def remarks(screen: Cells, *tables: pd.DataFrame, resampled: bool = False) -> list[str]:
     """Each remark once, after the cells that it is about; for `resampled` p-values, not those that they answer."""
     places: dict[str, dict[str, list[int]]] = {}
     for table in tables:
@@ -52,7 +49,7 @@ def remarks(screen: "Screen", *tables: pd.DataFrame, resampled: bool = False) ->
         if sum(map(len, rows.values())) == len(screen.results) > 1 and set(rows) <= set(screen.plan.labels):
             return "Every cell"
         where = [
-            words.shortened(label) + f" (h = {', '.join(map(str, steps))})" * (steps != screen.plan.horizons)
+            conclusion.shortened(label) + f" (h = {', '.join(map(str, steps))})" * (steps != screen.plan.horizons)
             for label, steps in rows.items()
         ]
         shown = max(1, sum(length <= _LINE for length in accumulate(map(len, where))))
@@ -65,16 +62,16 @@ def remarks(screen: "Screen", *tables: pd.DataFrame, resampled: bool = False) ->
     ]
 
 
-def _footnotes(screen: "Screen", *tables: pd.DataFrame) -> list[str]:
-    heading = words.p_value_names(screen, screen.by_bootstrap)["adjusted_p_value"]
+def _footnotes(screen: Cells, *tables: pd.DataFrame) -> list[str]:
+    heading = conclusion.p_value_names(screen, screen.by_bootstrap)["adjusted_p_value"]
     return [
-        f"{heading}: {words.about_p_value(screen, 'adjusted_p_value')}.",
+        f"{heading}: {conclusion.about_p_value(screen, 'adjusted_p_value')}.",
         *(f"Remark: {each}" for each in remarks(screen, *tables)),
-        *(f"{'Warning' if isinstance(each, Alert) else 'Note'}: {each}" for each in words.data_notes(screen)),
+        *(f"{'Warning' if isinstance(each, Alert) else 'Note'}: {each}" for each in conclusion.data_notes(screen)),
     ]
 
 
-def text(screen: "Screen", alpha: float) -> str:
+def text(screen: Cells, alpha: float) -> str:
     tables = with_overall(screen, alpha)
     body, overall = (cells(screen, each) for each in tables)
     labels = [label for label, _ in (*body.index, *overall.index)]
@@ -96,24 +93,24 @@ def text(screen: "Screen", alpha: float) -> str:
 
     head = line(screen.plan.noun.capitalize(), "h", list(body.columns))
     blocks = [
-        [textwrap.fill(str(screen.verdict(alpha)), _LINE)],
+        [textwrap.fill(str(conclusion.verdict(screen, alpha)), _LINE)],
         [head, *lines(body)],
         lines(overall),
-        [f"{name:<20}{value}" for name, value in screen.facts().items()],
+        [f"{name:<20}{value}" for name, value in conclusion.facts(screen).items()],
         [textwrap.fill(each, _LINE, subsequent_indent="  ") for each in _footnotes(screen, *tables)],
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
-def html(screen: "Screen", alpha: float) -> str:
+def html(screen: Cells, alpha: float) -> str:
     tables = with_overall(screen, alpha)
     shown = pd.concat([cells(screen, each) for each in tables if len(each)])
     with pd.option_context("display.max_colwidth", None):
         table = shown.rename_axis([screen.plan.noun.capitalize(), "h"]).to_html(border=0)
-        facts = pd.Series(screen.facts()).to_frame().to_html(header=False, border=0)
+        facts = pd.Series(conclusion.facts(screen)).to_frame().to_html(header=False, border=0)
     items = "".join(f"<li>{escape(each)}</li>" for each in _footnotes(screen, *tables))
     # The classes keep a notebook from typesetting a column name that holds dollar signs.
     return (
         '<div class="tex2jax_ignore mathjax_ignore" style="overflow-wrap: anywhere">'
-        f"<p><b>{escape(str(screen.verdict(alpha)))}</b></p>{table}{facts}<ul>{items}</ul></div>"
+        f"<p><b>{escape(str(conclusion.verdict(screen, alpha)))}</b></p>{table}{facts}<ul>{items}</ul></div>"
     )

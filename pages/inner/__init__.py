@@ -3,8 +3,20 @@
 from pages import open_page  # first: Python does not wait for a parent package that another thread is loading
 
 # isort: split
-from nestdash.ui.shell.preload import other_pages
+from nestdash.imports import TURN
 
-other_pages()
+with TURN:
+    from nestdash.figures import simulation_plots
+    from nestdash.ui.forms import elsewhere, options_form, power_form, reading, simulation_form, source_form, starts
+    from nestdash.ui.sections import (
+        efficiency_page,
+        learn_page,
+        loaded,
+        many_page,
+        power_page,
+        replication,
+        simulation_page,
+        tuning_page,
+    )
 
 __all__ = ["open_page"]

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pytest
 
 from nestdash import InputError, read_table
-from nestdash.data.frames import UNDATED, Alert, as_frame, as_numbers, complete_rows, in_time_order
+from nestdash.data.dataframes import UNDATED, Alert, as_frame, as_numbers, complete_rows, in_time_order
 
 
 def dated(freq="MS", rows=60, start="1961-01-01"):

@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 import nestdash
-from nestdash.analysis import Analysis, Dataset
 from nestdash.data.terms import parse_term
 from nestdash.export import latex
+from nestdash.export.analysis import Analysis, Dataset
 from nestdash.export.typesetting import shortened
 
 COLUMNS = ["x", "y", "z", "CPI"]

@@ -9,8 +9,8 @@ import pytest
 
 import nestdash
 from benchmarks.many import useless
-from nestdash.analysis import Dataset
-from nestdash.export import many, many_latex
+from nestdash.export import many_files, many_latex
+from nestdash.export.analysis import Dataset
 from tests.support.pdflatex import assert_fits_an_article, needs_pdflatex
 
 AWKWARD = ["=1+1", r"[b] 50% \input{x} & $_#", "*" + "W" * 90, "Größe 日本"]
@@ -58,7 +58,7 @@ def test_the_stars_follow_the_chosen_p_value():
 
 def test_the_workbook_has_the_numbers_and_no_formula():
     table = table_of(AWKWARD, [1, 2])
-    book = many.workbook(table)
+    book = many_files.workbook(table)
     sheets = pd.read_excel(io.BytesIO(book), None, engine="calamine")
     assert list(sheets["Results"]["candidate"].unique()) == AWKWARD
     assert list(sheets["Results"]["statistic"]) == pytest.approx(list(table.summary()["statistic"]), rel=1e-14)
@@ -91,6 +91,6 @@ def test_the_workbook_has_the_numbers_and_no_formula():
 def test_the_script_gives_the_same_table(make, capsys):
     frame = nestdash.load_example("inflation").frame
     table, names = make(frame), {}
-    exec(many.script(table, Dataset("", frame, "", (), (), (), "load_example", ("inflation",))), names)
+    exec(many_files.script(table, Dataset("", frame, "", (), (), (), "load_example", ("inflation",))), names)
     pd.testing.assert_frame_equal(names["result"].summary(), table.summary(), check_exact=True)
     assert table.to_text() in capsys.readouterr().out

@@ -10,9 +10,9 @@ import pandas as pd
 import pytest
 
 import nestdash
-from nestdash import peers
-from nestdash.analysis import Analysis, Dataset
-from nestdash.export import latex, report, script, sheets
+from nestdash.export import latex, report, script, spreadsheets
+from nestdash.export.analysis import Analysis, Dataset
+from nestdash.inference import other_tests
 from nestdash.labels import format_p
 
 ROWS = ["dm_corrected", "dm_absolute", "gw", "fluctuation", "encompassing"]
@@ -40,14 +40,14 @@ def rivals(tmp_path):
 
 
 def csv_of(analysis):
-    return pd.read_csv(io.BytesIO(sheets.results_csv(analysis)), index_col="test")
+    return pd.read_csv(io.BytesIO(spreadsheets.results_csv(analysis)), index_col="test")
 
 
 def test_they_follow_the_released_rows_columns_and_sheets(fitted):
     result, table = fitted.result, csv_of(fitted)
     assert list(table.index) == [*result.statistics, *ROWS]
     assert list(table.columns[:6]) == ["statistic", "p_value", "window", "gain", "bootstrap_p_value", "lambda1"]
-    book = pd.read_excel(io.BytesIO(sheets.workbook(fitted)), sheet_name=None, index_col=0, engine="calamine")
+    book = pd.read_excel(io.BytesIO(spreadsheets.workbook(fitted)), sheet_name=None, index_col=0, engine="calamine")
     assert list(book) == ["Results", "Forecast errors", "About", "More tests"]
     expected = {
         "dm_absolute": result.diebold_mariano("absolute", 3),
@@ -73,7 +73,7 @@ def test_the_script_prints_them(case, request, tmp_path, monkeypatch, capsys):
     analysis = request.getfixturevalue(case)
     monkeypatch.chdir(tmp_path)
     exec(script.script(analysis), {})
-    assert peers.to_text(analysis.tests) in capsys.readouterr().out
+    assert other_tests.to_text(analysis.tests) in capsys.readouterr().out
 
 
 def test_forecasts_that_are_not_nested_lead_with_diebold_mariano(rivals):

@@ -6,11 +6,11 @@ import pandas as pd
 import pytest
 
 import nestdash
-from nestdash.analysis import Analysis, Dataset
 from nestdash.data.examples import EXAMPLES
-from nestdash.export import latex, report, script, sheets
+from nestdash.export import latex, report, script, spreadsheets
+from nestdash.export.analysis import Analysis, Dataset
 from nestdash.labels import p_equals
-from nestdash.searching import Search
+from nestdash.pair.search import Search
 
 EXAMPLE = EXAMPLES["inflation"]
 MODELS = {"target": EXAMPLE.target, "small": EXAMPLE.small, "extra": EXAMPLE.extra, "pi0": 0.37, "lambda2": 0.42}
@@ -26,7 +26,7 @@ def analysis():
 
 
 def test_each_row_is_that_settings_own_test(analysis):
-    table = pd.read_csv(io.BytesIO(sheets.search_csv(analysis)))
+    table = pd.read_csv(io.BytesIO(spreadsheets.search_csv(analysis)))
     assert len(table) == analysis.search.count
     assert set(table["search_adjusted_p_value"]) == {analysis.search.p_value}
     picked = table.groupby(["part", "test"]).sample(1, random_state=0)
@@ -42,7 +42,7 @@ def test_each_document_gives_the_adjusted_p_value(analysis, capsys):
     page = report.report(analysis)
     assert words in page and page.count("<figure aria-label=") == 6 + 6
     assert words.replace("-", "-{}") in latex.table(analysis)
-    book = pd.read_excel(io.BytesIO(sheets.workbook(analysis)), sheet_name=None, index_col=0, engine="calamine")
+    book = pd.read_excel(io.BytesIO(spreadsheets.workbook(analysis)), sheet_name=None, index_col=0, engine="calamine")
     assert words in book["About"].loc["Search", "value"] and len(book["Search"]) == analysis.search.count
     exec(script.script(analysis), {})
     assert f"Search-adjusted p-value: {analysis.search.p_value:.3f}" in capsys.readouterr().out

@@ -5,7 +5,7 @@ import pytest
 
 from nestdash.core.power import relative_efficiency
 from nestdash.core.statistics import Tuning
-from nestdash.figures.efficiency import Plane, contour_map
+from nestdash.figures.efficiency_maps import Plane, contour_map
 
 
 def inside(x, y, outline):

@@ -5,8 +5,8 @@ import pytest
 from plotly.graph_objects import Figure
 
 import nestdash
-from nestdash import peers
-from nestdash.figures.peers import fluctuation_path
+from nestdash.figures.fluctuation_plot import fluctuation_path
+from nestdash.inference import other_tests
 
 
 def lines(test, alpha=0.05):
@@ -15,8 +15,8 @@ def lines(test, alpha=0.05):
 
 def test_an_expanding_window_gets_the_bootstraps_line_or_none(sample):
     forecasts = nestdash.compare(sample, "y", ["x1"], ["x2"]).forecasts
-    assert lines(peers.fluctuation(forecasts)) == []
-    test = peers.all_tests(forecasts, replications=99)["fluctuation"]
+    assert lines(other_tests.fluctuation(forecasts)) == []
+    test = other_tests.all_tests(forecasts, replications=99)["fluctuation"]
     assert lines(test) == [np.sort(test.draws)[-5]]
     larger, small, path = (trace.y for trace in fluctuation_path(test).data)
     assert larger + small == pytest.approx(path) and path == pytest.approx(test.path.to_numpy())
@@ -25,4 +25,4 @@ def test_an_expanding_window_gets_the_bootstraps_line_or_none(sample):
 @pytest.mark.parametrize(("alpha", "value"), [(0.01, 3.012), (0.05, 3.012), (0.1, 2.766)])
 def test_a_rolling_window_gets_the_nearest_published_pair(sample, alpha, value):
     forecasts = nestdash.compare(sample, "y", ["x1"], ["x2"], scheme="rolling").forecasts
-    assert lines(peers.fluctuation(forecasts), alpha) == [value, -value]
+    assert lines(other_tests.fluctuation(forecasts), alpha) == [value, -value]

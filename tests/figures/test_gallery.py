@@ -6,8 +6,8 @@ from plotly.graph_objects import Figure
 from plotly.io import templates
 
 import nestdash
-from nestdash import peers
 from nestdash.figures.gallery import TITLES, efficiency_figure, figures_of, power_figure
+from nestdash.inference import other_tests
 
 
 def validated(figure):
@@ -19,7 +19,7 @@ def validated(figure):
 
 def test_a_result_has_every_figure_and_plotlys_template_is_left_alone(sample):
     result = nestdash.compare(sample, "y", ["x1"], ["x2"])
-    figures = figures_of(result, 0.1, peers.all_tests(result.forecasts, replications=None))
+    figures = figures_of(result, 0.1, other_tests.all_tests(result.forecasts, replications=None))
     assert list(figures) == list(TITLES) and all(validated(each).data for each in figures.values())
     assert figures["cumulative"].data[0].y[-1] == pytest.approx(result.n * (result.mse1 - result.mse2))
     assert figures["window_and_gain"].layout.shapes[0].x0 == pytest.approx(1.2815516)
@@ -28,7 +28,7 @@ def test_a_result_has_every_figure_and_plotlys_template_is_left_alone(sample):
 
 def test_the_figures_follow_what_applies(sample):
     result = nestdash.compare(sample, "y", ["x1"], ["x2"])
-    tests = peers.all_tests(result.forecasts, replications=19)
+    tests = other_tests.all_tests(result.forecasts, replications=19)
     assert figures_of(result, tests=tests)["fluctuation"].layout.shapes[0].y0 == tests["fluctuation"].draws.max()
     rivals = nestdash.compare_errors(sample["x1"], sample["x2"], nested=False)
     assert list(figures_of(rivals)) == ["forecasts", "cumulative"]

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import nestdash
-from nestdash.figures.results import forecasts_against_actuals, timeline
+from nestdash.figures.forecast_plots import forecasts_against_actuals, timeline
 
 
 def bars(result):

@@ -2,7 +2,7 @@ import pytest
 from plotly.graph_objects import Figure
 
 import nestdash
-from nestdash.figures.many import small_multiples
+from nestdash.figures.many_plots import small_multiples
 
 
 def test_each_line_ends_at_its_r2_and_names_stay_text(sample):

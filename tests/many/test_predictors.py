@@ -10,7 +10,7 @@ import nestdash
 from benchmarks.many import useless
 from nestdash import InputError, compare, screen
 from nestdash.data.table import Alert
-from nestdash.many.draws import ANY, MEAN
+from nestdash.many.joint_draws import ANY, MEAN
 from tests.conftest import FIXTURES
 from tests.support.equity import OPTIONS, PREMIUM, WORKBOOK, predictors
 

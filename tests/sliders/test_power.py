@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from nestdash.calibration import PowerInputs
 from nestdash.core.power import ornstein_uhlenbeck_integrals
 from nestdash.core.statistics import Tuning
-from nestdash.sliders.power import power_along
+from nestdash.lab.calibration import PowerInputs
+from nestdash.sliders.power_steps import power_along
 from nestdash.sliders.track import SLIDERS, Track
 
 INPUTS = PowerInputs(x_variance=2.0, rho12=0.3, kurtosis=5.0)

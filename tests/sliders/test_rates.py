@@ -1,7 +1,7 @@
 import numpy as np
 
 import nestdash
-from nestdash.sliders.rates import LEVELS, rates
+from nestdash.sliders.rate_steps import LEVELS, rates
 
 
 def test_each_rate_is_the_simulations_own():

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 import nestdash
-from nestdash.all_splits import AllSplits
 from nestdash.core.losses import SLIDER_FRACTIONS
+from nestdash.inference.resampling import null_draws
 from nestdash.labels import ADJUSTED
-from nestdash.resampling import null_draws
-from nestdash.sliders import results as sliders
+from nestdash.pair.all_splits import AllSplits
+from nestdash.sliders import result_steps
 from nestdash.sliders.track import WINDOWS, Track
 
 DRAWS = 99
@@ -39,7 +39,7 @@ def test_along_a_window_or_the_level(compare, slider, resampled):
     result, values = compare(), (0.01, 0.2) if slider == "alpha" else (0.05, 0.6, 0.9, 0.99)
     null = null_draws(result.forecasts, result.lags, SLIDER_FRACTIONS, DRAWS) if resampled else None
     track = Track(0.5, 0.05, result.tuning, slider, values)
-    found = sliders.steps_along(result, null, track)
+    found = result_steps.steps_along(result, null, track)
     for step, value in zip(found, values, strict=True):
         assert step.alpha == (value if slider == "alpha" else 0.05)
         assert_agree(step, result if slider == "alpha" else compare(**{slider: value}), resampled)
@@ -48,11 +48,11 @@ def test_along_a_window_or_the_level(compare, slider, resampled):
 @pytest.mark.parametrize(("scheme", "resampled"), [("recursive", True), ("rolling", False)])
 def test_along_pi0(compare, scheme, resampled):
     result = compare(scheme=scheme, tau0=0.6)
-    results, splits = sliders.results_by_pi0(result), AllSplits.of(result, DRAWS) if resampled else None
+    results, splits = result_steps.results_by_pi0(result), AllSplits.of(result, DRAWS) if resampled else None
     windows = {"s0_adj": result.tuning.fractions[:2], "sbar_adj": result.tuning.fractions[2:]}
-    found = {name: sliders.values_by_pi0(name, results, splits, each) for name, each in windows.items()}
+    found = {name: result_steps.values_by_pi0(name, results, splits, each) for name, each in windows.items()}
     count, caveat = len(results), "" if resampled else None
-    steps = sliders.steps(list(results.values()), [result.tuning] * count, np.full(count, 0.05), found, caveat)
+    steps = result_steps.steps(list(results.values()), [result.tuning] * count, np.full(count, 0.05), found, caveat)
     for pi0, step in list(zip(results, steps, strict=True))[::15]:
         assert_agree(step, compare(scheme=scheme, tau0=0.6, pi0=pi0), resampled)
 
@@ -61,7 +61,7 @@ def test_along_pi0(compare, scheme, resampled):
 def test_every_pi0_at_once_gives_each_ones_own_bootstrap(compare, windows):
     """The last windows are undefined once few errors are left."""
     result = compare(**dict(zip(WINDOWS, windows, strict=True)))
-    results, splits = sliders.results_by_pi0(result), AllSplits.of(result, DRAWS)
+    results, splits = result_steps.results_by_pi0(result), AllSplits.of(result, DRAWS)
     for name, own in (("s0_adj", windows[:2]), ("sbar_adj", windows[2:])):
         one_by_one = [each.p_values_against(splits.draws(each))[name] for each in results.values()]
-        np.testing.assert_equal(sliders.values_by_pi0(name, results, splits, own).bootstrap, one_by_one)
+        np.testing.assert_equal(result_steps.values_by_pi0(name, results, splits, own).bootstrap, one_by_one)

@@ -3,11 +3,11 @@
 import pytest
 
 import nestdash
-from nestdash.description import OPTIONS, Comparison
 from nestdash.export import script
+from nestdash.spec.description import OPTIONS, Comparison
 from nestdash.ui.shell.parameters import from_query, to_query
+from tests.spec.test_description import ELSEWHERE, FITTED, FRAME, run_script
 from tests.support.apptest import set_slider, text, upload, visit
-from tests.test_description import ELSEWHERE, FITTED, FRAME, run_script
 
 
 @pytest.mark.parametrize("name", OPTIONS)

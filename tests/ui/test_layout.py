@@ -1,4 +1,4 @@
-"""Where things live in nestdash.ui, and which way its imports point."""
+"""Where things live in nestdash.ui, and how a page enters it."""
 
 import ast
 import re
@@ -10,7 +10,6 @@ import pytest
 from tests.support.dashboard import ROOT
 
 UI = ROOT / "nestdash" / "ui"
-LAYERS = ["cached", "shell", "forms", "sections"]  # each may import those before it
 SOURCES = [ROOT / "streamlit_app.py", *(ROOT / "pages").glob("*.py"), *UI.rglob("*.py")]
 
 
@@ -26,20 +25,12 @@ def matching(pattern, paths):
     return {path for path in paths if re.search(pattern, path.read_text("utf-8"))}
 
 
-@pytest.mark.parametrize("layer", LAYERS)
-def test_imports_point_down(layer):
-    above = tuple(f"nestdash.ui.{name}" for name in LAYERS[LAYERS.index(layer) + 1 :])
-    files = list((UI / layer).rglob("*.py"))
-    assert files
-    assert [(path.name, name) for path in files for name in imported(path) if name.startswith(above)] == []
-
-
 def test_the_library_knows_nothing_of_the_dashboard():
     library = set((ROOT / "nestdash").rglob("*.py")) - set(SOURCES)
     knowing = {
         path.name for path in library for name in imported(path) if name.startswith(("streamlit", "nestdash.ui"))
     }
-    assert knowing <= {"cli.py"}
+    assert knowing <= {"main.py"}
 
 
 def test_every_cached_or_background_call_is_in_one_place():

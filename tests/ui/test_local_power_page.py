@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import nestdash
-from nestdash.ui.sections.power import dots_against_curve
+from nestdash.ui.sections.power_page import dots_against_curve
 from tests.support.apptest import press, text, visit
 
 

@@ -8,10 +8,9 @@ import pytest
 
 import nestdash
 from benchmarks.many import useless
-from nestdash.many.table import Screen
-from nestdash.ui.cached import bootstrap
-from nestdash.ui.cached import screening as cached
-from nestdash.ui.shell import screens
+from nestdash.many.screen import Screen
+from nestdash.ui.cached import jobs, table_jobs
+from nestdash.ui.shell import current_table
 from tests.many.test_elsewhere import made
 from tests.support.apptest import press, run, set_slider, text, upload, visit
 
@@ -49,7 +48,7 @@ def test_there_is_no_verdict_until_the_bootstrap_ends_or_is_stopped(monkeypatch)
             progress(0.5)
             time.sleep(0.05)
 
-    monkeypatch.setattr(cached, "drawing", lambda screen: endless)
+    monkeypatch.setattr(table_jobs, "drawing", lambda screen: endless)
     app = visit("many", **INFLATION, tau0="0.61")
     assert "evidence" not in text(app) and lines(app)["adjusted_p_value"].isna().all()
     app = press(app, "Stop")
@@ -58,7 +57,7 @@ def test_there_is_no_verdict_until_the_bootstrap_ends_or_is_stopped(monkeypatch)
 
 
 def test_a_newcomer_sees_horizons_and_the_way_to_six_currencies(monkeypatch):
-    monkeypatch.setattr(screens, "MAX_COST", 0)
+    monkeypatch.setattr(current_table, "MAX_COST", 0)
     app = visit("many")
     assert list(lines(app)["horizon"]) == [1, 5, 20] and "too large to bootstrap" in text(app)
     assert lines(press(app, "Load the paper's six"))["candidate"].nunique() == 6
@@ -71,7 +70,7 @@ def test_without_candidates_every_other_column_is_tried():
 
 
 def test_an_upload_stays_out_of_the_shared_jobs(monkeypatch):
-    monkeypatch.setattr(bootstrap, "_shared_job", None)
+    monkeypatch.setattr(jobs, "_shared_job", None)
     data = useless(80, 1, 0).rename_axis("date").to_csv().encode()
     assert "of the 2 predictors" in text(finished(upload(visit("many", source="upload"), "mine.csv", data)))
 

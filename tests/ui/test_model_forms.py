@@ -3,11 +3,11 @@
 import pytest
 
 import nestdash
-from nestdash.description import OPTIONS
+from nestdash.spec.description import OPTIONS
 from nestdash.ui.shell.parameters import OF_THE_DATA, TUNING
+from tests.spec.test_description import FITTED
 from tests.support.apptest import press, run, text, upload, visit
 from tests.support.tables import goyal_welch
-from tests.test_description import FITTED
 
 
 def address(app):

@@ -6,19 +6,19 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import nestdash
-from nestdash import peers
 from nestdash.data.examples import EXAMPLES
+from nestdash.inference import other_tests
 from nestdash.labels import format_number, format_p
 from tests.support.apptest import run, text
 
 
 def section():
     from nestdash.ui.sections import more_tests
-    from nestdash.ui.shell import analysis, datasets, models, state
+    from nestdash.ui.shell import current_analysis, datasets, models, state
 
     state.begin()
     dataset = datasets.current()
-    more_tests.show(analysis.analyse(dataset, models.chosen(dataset)))
+    more_tests.show(current_analysis.analyse(dataset, models.chosen(dataset)))
 
 
 def opened(is_open, **query):
@@ -33,7 +33,7 @@ def opened(is_open, **query):
 
 
 def test_closed_it_computes_nothing(monkeypatch):
-    monkeypatch.setattr(peers, "all_tests", lambda *_, **__: pytest.fail("computed while closed"))
+    monkeypatch.setattr(other_tests, "all_tests", lambda *_, **__: pytest.fail("computed while closed"))
     assert text(opened(False)) == ""
 
 

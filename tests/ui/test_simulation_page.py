@@ -1,12 +1,12 @@
 """The Simulation page."""
 
 import nestdash
-from nestdash.ui.cached import simulations
+from nestdash.ui.cached import simulation_runs
 from tests.support.apptest import text, visit
 
 
 def test_a_large_simulation_is_capped(monkeypatch):
-    monkeypatch.setattr(simulations, "MAX_WORK", 300_000)
+    monkeypatch.setattr(simulation_runs, "MAX_WORK", 300_000)
     assert "From 300 replications (the most this server allows" in text(visit("simulation"))
 
 
@@ -17,7 +17,7 @@ def test_an_undefined_statistic_is_explained():
 
 
 def test_the_bootstraps_size_is_shown_on_request(monkeypatch):
-    monkeypatch.setattr(simulations, "MAX_BOOTSTRAP_WORK", 0)
+    monkeypatch.setattr(simulation_runs, "MAX_BOOTSTRAP_WORK", 0)
     assert "bootstrap p" not in text(visit("simulation", T="100", replications="1000"))
     shown = text(visit("simulation", T="100", replications="1000", simulation_bootstrap="true"))
     size = nestdash.simulate(T=100, replications=1, pi0=0.5).bootstrap_rejection_rates(0.05, 100)["sbar_adj"]

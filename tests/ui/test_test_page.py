@@ -7,7 +7,7 @@ import pytest
 import nestdash
 from nestdash.data.examples import EXAMPLES
 from nestdash.labels import format_number
-from nestdash.ui.cached import bootstrap
+from nestdash.ui.cached import jobs
 from nestdash.ui.shell.parameters import PARAMETERS
 from tests.conftest import FIXTURES
 from tests.support.apptest import headline_numbers, numbers, run, set_slider, text, upload, visit, with_bootstrap
@@ -15,8 +15,8 @@ from tests.support.apptest import headline_numbers, numbers, run, set_slider, te
 
 def test_moving_a_window_refits_nothing(monkeypatch):
     app = with_bootstrap(visit(source="example"))
-    monkeypatch.delattr("nestdash.forecasting.forecast")
-    monkeypatch.delattr(bootstrap, "null_draws")
+    monkeypatch.delattr("nestdash.fitting.forecasting.forecast")
+    monkeypatch.delattr(jobs, "null_draws")
     set_slider(app, "tau0", 0.63)
     assert float(headline_numbers(app)[2]) > 0
 

@@ -9,11 +9,11 @@ import pandas as pd
 import pytest
 
 import nestdash
-from nestdash.all_splits import AllSplits
 from nestdash.data.examples import EXAMPLES
 from nestdash.labels import p_equals
+from nestdash.pair.all_splits import AllSplits
 from nestdash.ui.cached.jobs import Job
-from nestdash.ui.shell import analysis
+from nestdash.ui.shell import current_analysis
 from tests.support.apptest import run, set_slider, text, upload, visit
 
 EXAMPLE = {"source": "example", "example": "inflation"}
@@ -93,7 +93,7 @@ def refuse(*_, **__):
 @pytest.mark.parametrize(
     ("patch", "reason", "lags"),
     [
-        ((analysis, "MAX_COST", 0), "too large", 1),
+        ((current_analysis, "MAX_COST", 0), "too large", 1),
         ((Job, "reserve", lambda *_: False), "no room", 2),
         ((AllSplits, "of", refuse), "It explodes", 3),
     ],

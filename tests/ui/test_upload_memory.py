@@ -6,7 +6,7 @@ import weakref
 import pytest
 
 from nestdash.data import footprint
-from nestdash.ui.cached import memory, uploads
+from nestdash.ui.cached import held_files, memory
 from tests.support.apptest import press, text, upload, visit
 
 TABLE = b"a,b\n" + b"".join(b"%d.5,%d.25\n" % (i * i % 17, i % 7) for i in range(10_000))  # 2.2 MB when read
@@ -14,7 +14,7 @@ TABLE = b"a,b\n" + b"".join(b"%d.5,%d.25\n" % (i * i % 17, i % 7) for i in range
 
 @pytest.fixture(autouse=True)
 def nobody_else(monkeypatch):
-    monkeypatch.setattr(uploads, "_HOLDERS", weakref.WeakSet())
+    monkeypatch.setattr(held_files, "_HOLDERS", weakref.WeakSet())
 
 
 def test_a_file_is_refused_until_another_visitors_has_gone(monkeypatch):
@@ -30,7 +30,7 @@ def test_a_file_is_refused_until_another_visitors_has_gone(monkeypatch):
 def test_a_read_that_would_not_fit_is_not_begun_and_the_last_file_stays(monkeypatch):
     app = upload(visit("data", source="upload"), "a.csv", TABLE)
     monkeypatch.setattr(memory, "in_use", lambda: 850 * memory.MB)
-    monkeypatch.setattr(uploads, "read_table", pytest.fail)
+    monkeypatch.setattr(held_files, "read_table", pytest.fail)
     shown = text(upload(app, "tiny.csv.gz", gzip.compress(b"1,2,3,4\n" * 500_000)))
     assert "no memory to spare" in shown and "10,000 rows" in shown
 

@@ -5,7 +5,7 @@ import pandas as pd
 from streamlit.runtime.caching import clear_session_resource_cache
 from streamlit.runtime.uploaded_file_manager import DeletedFile
 
-from nestdash.ui.cached import uploads as cached_uploads
+from nestdash.ui.cached import held_files
 from nestdash.ui.shell import uploads
 from tests.conftest import FIXTURES
 from tests.support.apptest import headline_numbers, press, run, text, upload, visit
@@ -40,7 +40,7 @@ def test_an_ambiguous_file_offers_the_choice():
 
 
 def test_an_upload_goes_when_its_visitor_does(monkeypatch):
-    monkeypatch.setattr(cached_uploads, "GRACE_SECONDS", 0)
+    monkeypatch.setattr(held_files, "GRACE_SECONDS", 0)
     files = upload(visit(source="upload"), "a.csv", (FIXTURES / "sample.csv").read_bytes()).session_state["files"]
     assert files.good is not None
     clear_session_resource_cache("test session id")  # as Streamlit does when this visitor disconnects

@@ -2,7 +2,7 @@
 
 import re
 
-from nestdash.core.expressions import OVER_PERIODS, Expression
+from nestdash.core.variables.expressions import OVER_PERIODS, Expression
 
 MAX_LAG = 9999
 MAX_LENGTH = 5000

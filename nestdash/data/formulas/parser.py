@@ -4,8 +4,8 @@ import math
 import re
 from collections.abc import Collection
 
-from nestdash.core.expressions import OVER_PERIODS, Expression
-from nestdash.core.transforms import CHANGES
+from nestdash.core.variables.expressions import OVER_PERIODS, Expression
+from nestdash.core.variables.transforms import CHANGES
 from nestdash.data.formulas.grammar import (
     BINDING,
     FUNCTIONS,

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 
-from nestdash.core.expressions import OVER_PERIODS, Expression
-from nestdash.core.transforms import CHANGES
+from nestdash.core.variables.expressions import OVER_PERIODS, Expression
+from nestdash.core.variables.transforms import CHANGES
 from nestdash.data.formulas.grammar import BINDING, MAX_LAG, SIGNS, needs_brackets, quote
 
 _PREFIXES = {"log": "log", "diff": "Δ{}", "dlog": "Δ{}log", "pct": "%Δ{}"}

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date
 
+from nestdash.data.fred.fallbacks import Source, fetch, from_ecb
 from nestdash.data.fred.replies import checked_id
-from nestdash.data.fred.sources import Source, fetch, from_ecb
-from nestdash.data.sampling import align, between
 from nestdash.data.table import Table
+from nestdash.data.time.alignment import align, between
 from nestdash.errors import InputError
 
 MAX_SERIES = 30

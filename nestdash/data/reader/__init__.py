@@ -1,26 +1,17 @@
 """Read a table of time series from a file as its publisher wrote it.
 
 A file becomes bytes (`source`), then a grid of classed cells (`delimited`, `workbook`, `typed`), then a table
-(`interpret`). The modules that need pandas and Arrow are imported on the first read.
+(`interpret`).
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from nestdash.data.table import Table
 from nestdash.errors import InputError
-from nestdash.imports import load
 
-from .options import Options
-
-if TYPE_CHECKING:
-    from nestdash.data.table import Table
-
-    from .source import Source
+from . import files
+from .overrides import Options
+from .source import Source
 
 __all__ = ["list_sheets", "read_table"]
-
-_FILES = f"{__name__}.files"
 
 
 def read_table(
@@ -74,7 +65,7 @@ def read_table(
         reverse=reverse,
     )
     try:
-        return load(_FILES).read_file(source, sheet, options)
+        return files.read_file(source, sheet, options)
     except InputError:
         raise
     except Exception as error:  # whatever the bytes were, the caller has one error to handle
@@ -87,6 +78,6 @@ def read_table(
 def list_sheets(source: Source) -> tuple[str, ...]:
     """The names of a workbook's worksheets; empty if the source is not a workbook or cannot be read."""
     try:
-        return load(_FILES).sheet_names(source)
+        return files.sheet_names(source)
     except InputError:
         return ()

@@ -5,7 +5,7 @@ import re
 
 from nestdash.errors import InputError
 
-from .options import Log
+from .overrides import Log
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _MARKS = (

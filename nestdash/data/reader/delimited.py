@@ -13,9 +13,9 @@ import pyarrow.compute as pc
 from nestdash.errors import AmbiguousInput, InputError
 
 from . import limits
-from .arrays import Integers, Strings, lengths, strings, to_numpy
 from .grid import MISSING, TEXT, Grid, classify, is_number, is_value, make_grid, trim
-from .options import DELIMITERS, Log
+from .overrides import DELIMITERS, Log
+from .patterns import Integers, Strings, lengths, strings, to_numpy
 
 _MARKUP = re.compile(r'\s*(<(!doctype|\?xml|!--|(html|head|body|table|div|meta)\b)|\{\s*"|\[\s*[\[{])', re.I)
 _DECLARED = re.compile(r'"?sep=([\t;|,])"?[\t;|, ]*\n', re.IGNORECASE)

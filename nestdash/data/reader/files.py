@@ -8,11 +8,10 @@ from nestdash.data.table import Table
 from .decoding import decode
 from .delimited import read_delimited
 from .interpret import interpret
-from .options import Log, Options
-from .sheets import read_workbook
+from .overrides import Log, Options
 from .source import WORKBOOKS, Source, load
 from .typed import read_typed
-from .workbook import read_sheet
+from .workbook import read_sheet, read_workbook
 
 _TEXT_FORMATS = {"\t": "TSV", " ": "text"}
 

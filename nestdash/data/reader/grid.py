@@ -7,8 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .arrays import Floats, Integers, Mask, Strings, distinct, lengths, matches
-from .dates.text import looks_like_date
+from .dates.written import looks_like_date
+from .patterns import Floats, Integers, Mask, Strings, distinct, lengths, matches
 
 # PLAIN is a number as Python writes it, FORMATTED one with a comma or a symbol, and STORED a binary one.
 EMPTY, MISSING, TEXT, DATE, PLAIN, FORMATTED, STORED = range(7)

@@ -8,11 +8,11 @@ import numpy as np
 
 from nestdash.errors import InputError
 
-from .arrays import Integers, Mask, matches
 from .grid import DATE, EMPTY, TEXT, Grid, is_filled, is_number, is_value
+from .keywords import METADATA_WORD, is_date_name, normalize
 from .layout import Block
-from .options import Log, listing, quote
-from .words import METADATA_WORD, is_date_name, normalize
+from .overrides import Log, listing, quote
+from .patterns import Integers, Mask, matches
 
 _MAX_ROWS_ABOVE = 200
 _UNIT = re.compile(

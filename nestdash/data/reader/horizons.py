@@ -6,21 +6,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from nestdash.data.frequency import infer_frequency
+from nestdash.data.time.frequency import infer_frequency
 from nestdash.errors import InputError
 
 from . import limits
-from .arrays import Floats, Integers, extract, to_integers
 from .dates.find import find_dates
 from .dates.numbers import column_numbers, numeric_dates
 from .dates.order import written_dates
-from .dates.text import fold
 from .dates.timestamps import Dates, Timestamps, count_distinct
+from .dates.written import fold
 from .grid import DATE, Grid
 from .header import Header
+from .keywords import CUTOFF_WORD, HORIZON_WORD, is_date_name, normalize
 from .long_format import find_id_columns, id_labels
-from .options import Log, Options, counted, quote
-from .words import CUTOFF_WORD, HORIZON_WORD, is_date_name, normalize
+from .overrides import Log, Options, counted, quote
+from .patterns import Floats, Integers, extract, to_integers
 
 _HORIZON = r"(?:h|t|step|lead)? ?[=+_]? ?(?P<count>\d{1,6})(?:\.0*)? ?(?P<unit>[a-z]*?)s?"
 _ALSO_SERIES = ("h", "step", "steps", "lead")

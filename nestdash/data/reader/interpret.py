@@ -6,25 +6,25 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from nestdash.data.frequency import infer_frequency
 from nestdash.data.table import Reading, Table
+from nestdash.data.time.frequency import infer_frequency
 from nestdash.errors import InputError
 
 from . import limits
-from .arrays import Floats, Integers, lengths
 from .dates.find import find_dates
 from .dates.timestamps import Dates
 from .grid import EMPTY, TEXT, Grid, is_filled, is_number
 from .header import Header, read_header, unique_names
 from .horizons import COUNTER, Horizons, find_horizons, forecast_dates, pivot_horizons
+from .keywords import SUMMARY_WORD, normalize
 from .layout import Block, choose_block
 from .long_format import combine, find_id_columns, id_labels, pivot
-from .options import Log, Options, counted, listing, position, quote
 from .ordering import merge_repeats, note_gaps, row_order, warn_undated
+from .overrides import Log, Options, counted, listing, position, quote
+from .patterns import Floats, Integers, lengths
 from .side_by_side import own_columns
 from .values import read_numbers
 from .wide_format import to_dates_down
-from .words import SUMMARY_WORD, normalize
 from .year_rows import date_by_year_rows
 
 _MISSING_CODES = (-99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0)

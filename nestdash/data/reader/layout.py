@@ -8,10 +8,10 @@ import numpy as np
 from nestdash.errors import InputError
 
 from . import limits
-from .arrays import Integers, Mask
-from .dates.text import Form, split_dates
+from .dates.written import Form, split_dates
 from .grid import DATE, EMPTY, TEXT, Grid, is_filled, is_number, is_value
-from .options import Log, Options, counted, quote
+from .overrides import Log, Options, counted, quote
+from .patterns import Integers, Mask
 
 _MIN_ROWS = 3
 _PERIODS = {Form.MONTH: "monthly", Form.QUARTER: "quarterly", Form.HALF: "half-yearly", Form.YEAR: "annual"}

@@ -7,10 +7,10 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from . import limits
-from .arrays import Floats, Integers, Strings, distinct, matches, replace
 from .dates.timestamps import Timestamps
 from .grid import DATE, TEXT, Grid, is_number, trim
-from .options import Log, listing, quote
+from .overrides import Log, listing, quote
+from .patterns import Floats, Integers, Strings, distinct, matches, replace
 
 _MAX_CANDIDATES = 40
 

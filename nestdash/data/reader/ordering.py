@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from nestdash.data.frequency import Frequency
+from nestdash.data.time.frequency import Frequency
 from nestdash.errors import AmbiguousInput
 
-from .arrays import Floats, Integers, matches, strings
 from .dates.timestamps import Timestamps, format_date
 from .grid import TEXT, Grid, is_filled
-from .options import DUPLICATE_RULES, Log, counted, listing, quote
-from .words import HORIZON_WORD, is_date_name, normalize
+from .keywords import HORIZON_WORD, is_date_name, normalize
+from .overrides import DUPLICATE_RULES, Log, counted, listing, quote
+from .patterns import Floats, Integers, matches, strings
 
 
 def row_order(stamps: Timestamps, ids: Integers, log: Log) -> str:

@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from .arrays import Integers, to_numpy
 from .grid import DATE, Grid, is_filled, is_number
 from .header import Header
-from .options import Log, listing, quote
-from .words import is_date_name
+from .keywords import is_date_name
+from .overrides import Log, listing, quote
+from .patterns import Integers, to_numpy
 
 
 def own_columns(grid: Grid, header: Header, rows: Integers, used: tuple[int, ...], log: Log) -> list[int]:

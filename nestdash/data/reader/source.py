@@ -13,7 +13,7 @@ from nestdash.errors import InputError
 
 from . import limits
 from .foreign import refuse_foreign
-from .options import Log, listing, quote
+from .overrides import Log, listing, quote
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | BinaryIO
 WORKBOOKS = ("xlsx", "xlsb", "xls", "ods")

@@ -12,9 +12,9 @@ import pyarrow as pa
 from nestdash.errors import InputError
 
 from . import limits
-from .arrays import Strings, lengths, strings
 from .grid import Grid, make_grid
-from .options import Log, listing, quote
+from .overrides import Log, listing, quote
+from .patterns import Strings, lengths, strings
 
 
 def read_typed(data: bytes, kind: str, log: Log) -> Grid:

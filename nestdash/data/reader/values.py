@@ -7,9 +7,9 @@ import pyarrow.compute as pc
 
 from nestdash.errors import AmbiguousInput
 
-from .arrays import Floats, Integers, Mask, Strings, matches, replace, to_floats
 from .grid import CURRENCY, FLAG, FORMATTED, MINUS, PLAIN, SCALE, SPACE, Grid, is_filled
-from .options import Log, listing, quote
+from .overrides import Log, listing, quote
+from .patterns import Floats, Integers, Mask, Strings, matches, replace, to_floats
 
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
 _VALID = {

@@ -4,12 +4,12 @@ import numpy as np
 import pyarrow as pa
 
 from . import limits
-from .arrays import Integers, Strings, matches, strings
-from .dates.labels import find_cycle, read_names
 from .dates.names import Periods
-from .dates.text import Form, looks_like_date, split_dates
+from .dates.written import Form, looks_like_date, split_dates
+from .dates.year_parts import find_cycle, read_names
 from .grid import DATE, TEXT, Grid, is_filled, is_number, is_value, make_grid
-from .options import Log, Options, quote
+from .overrides import Log, Options, quote
+from .patterns import Integers, Strings, matches, strings
 
 _TOP = 60
 _YEAR = r"(?:1[6-9]|2[01])\d\d"

@@ -1,4 +1,4 @@
-"""From a workbook to the grid of one sheet."""
+"""From a workbook to the grid of the sheet that holds its data."""
 
 import marshal
 import os
@@ -6,17 +6,24 @@ import re
 import subprocess
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from numbers import Integral
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
-from nestdash.errors import InputError
+from nestdash.data.table import Table
+from nestdash.data.time.frequency import infer_frequency
+from nestdash.errors import AmbiguousInput, InputError
 
 from . import limits, sheet_worker
-from .arrays import strings
-from .grid import Grid, make_grid
+from .grid import TEXT, Grid, is_value, make_grid
+from .interpret import interpret
+from .limits import TooLarge
+from .overrides import Log, Options, listing, quote
+from .patterns import strings
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,3 +85,126 @@ def _messages(output: bytes) -> Iterator[Any]:
         end = 8 + int.from_bytes(view[:8], "little")
         yield marshal.loads(view[8:end])
         view = view[end:]
+
+
+_MAX_SHEETS_TRIED = 12
+# A cover or contents sheet may hold a few numbers; a sheet of data has more rows than these.
+_MIN_DATED_ROWS, _MIN_UNDATED_ROWS = 5, 30
+# The search for the fullest sheet stops once it has seen this many observations.
+_ENOUGH_OBSERVATIONS = 200_000
+
+
+def read_workbook(data: bytes, sheet: str | int | None, options: Options, log: Log) -> Table:
+    """Read the sheet of this name or position, or else the one with the data."""
+    book = read_sheet(data, -1)
+    if sheet is None:
+        return _find_data(data, book, options, log)
+    if sheet in book.names:
+        position = book.names.index(str(sheet))
+    elif isinstance(sheet, Integral) and 0 <= int(sheet) < len(book.names):
+        position = int(sheet)
+    else:
+        raise InputError(
+            f"The workbook has no sheet {quote(str(sheet))}. Choose one of {listing(map(quote, book.names), shown=12)}."
+        )
+    return _interpret_sheet(read_sheet(data, position), position, options, log)
+
+
+def _find_data(data: bytes, book: Sheet, options: Options, log: Log) -> Table:
+    """The first sheet with a table of some length, visible sheets first; failing that, the largest table.
+
+    If that sheet looks like a catalogue of series, the sheet with most dated observations is read in its place.
+    """
+    positions = sorted(range(len(book.names)), key=lambda i: not book.visible[i])[:_MAX_SHEETS_TRIED]
+    short: list[Table] = []
+    problems: list[InputError] = []
+    for tried, i in enumerate(positions, 1):
+        sheet = read_sheet(data, i)
+        later = [j for j in positions[tried:] if book.visible[j] or not book.visible[i]]
+        try:
+            table = _interpret_sheet(sheet, i, options, log)
+        except AmbiguousInput as error:
+            # Series in a catalogue often share a first date, which reads as a repeated date.
+            catalogue = error.option == "duplicates" and _describes_each_row(sheet.grid)
+            if catalogue and (fullest := _most_dated(data, later, options, log)):
+                return fullest
+            raise
+        except TooLarge:
+            raise
+        except InputError as error:
+            problems.append(error)
+            continue
+        if len(table.frame) < (_MIN_DATED_ROWS if _dated_observations(table) else _MIN_UNDATED_ROWS):
+            short.append(table)
+        elif not _is_catalogue(sheet, table):
+            return table
+        else:
+            fullest = _most_dated(data, later, options, log)
+            return max(table, fullest or table, key=_dated_observations)
+    if short:
+        return max(short, key=lambda table: table.frame.size)
+    if len(problems) == 1:
+        raise problems[0]
+    raise InputError(" ".join(["No sheet with a table of numbers was found.", *map(str, problems[:3])]))
+
+
+def _most_dated(data: bytes, positions: list[int], options: Options, log: Log) -> Table | None:
+    """Of these sheets, the one with most dated observations. If the only candidate raises a question, ask it."""
+    tables: list[Table] = []
+    questions: list[InputError] = []
+    for i in positions:
+        sheet = None
+        try:
+            sheet = read_sheet(data, i)
+            table = _interpret_sheet(sheet, i, options, log)
+        except (AmbiguousInput, TooLarge) as error:
+            if sheet is None or not _describes_each_row(sheet.grid):
+                questions.append(error)
+        except InputError:
+            continue
+        else:
+            if _dated_observations(table) and len(table.frame) >= _MIN_DATED_ROWS and not _is_catalogue(sheet, table):
+                tables.append(table)
+        if sum(map(_dated_observations, tables)) > _ENOUGH_OBSERVATIONS:
+            break
+    if questions and not tables:
+        raise questions[0]
+    return max(tables, key=_dated_observations, default=None)
+
+
+def _dated_observations(table: Table) -> int:
+    return int(table.frame.count().sum()) if isinstance(table.frame.index, pd.DatetimeIndex) else 0
+
+
+def _is_catalogue(sheet: Sheet, table: Table) -> bool:
+    """Whether each row describes a different thing, and the dates, if any, do not run in order through a calendar."""
+    frequency, rows = infer_frequency(table.frame.index), len(table.frame)
+    in_order = table.reading is not None and table.reading.row_order in ("oldest first", "newest first")
+    regular = frequency.periods is not None and frequency.missing_periods <= rows / 10
+    long_enough = rows >= 60 or (regular and (rows >= 24 or not table.warnings))
+    return not (in_order and long_enough) and _describes_each_row(sheet.grid)
+
+
+def _describes_each_row(grid: Grid | None) -> bool:
+    """Whether a column of text says something different in nearly every row of values."""
+    if grid is None:
+        return False
+    rows = np.flatnonzero(is_value(grid.kinds).any(axis=1))[:1000]
+    columns = np.flatnonzero((grid.kinds[rows] == TEXT).sum(axis=0) > 0.8 * len(rows))
+    return any(len(grid.cells(rows, int(j)).unique()) > 0.8 * len(rows) for j in columns)
+
+
+def _interpret_sheet(sheet: Sheet, position: int, options: Options, earlier: Log) -> Table:
+    name = sheet.names[position]
+    if sheet.grid is None:
+        raise InputError(f"Sheet {quote(name)} is empty. Choose a sheet with data.")
+    log = Log()
+    log.extend(earlier)
+    if len(sheet.names) > 1:
+        log.note(f"Sheet {quote(name)} was read, of {len(sheet.names)} in the workbook.")
+    try:
+        table = interpret(sheet.grid, options, log)
+    except InputError as error:
+        error.args = (f"Sheet {quote(name)}: {error}",)
+        raise
+    return replace(table, reading=table.reading and replace(table.reading, sheets=sheet.names, sheet=name))

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
-from .arrays import Integers, Strings, extract, matches, strings, to_integers
-from .dates.labels import find_cycle, read_names, read_numbered
 from .dates.names import Periods
 from .dates.timestamps import assemble, sortedness
+from .dates.year_parts import find_cycle, read_names, read_numbered
 from .grid import DATE, EMPTY, TEXT, Grid, is_number
-from .options import Log, Options
+from .overrides import Log, Options
+from .patterns import Integers, Strings, extract, matches, strings, to_integers
 
 # The year may share its cell with a footnote, or with its first month.
 _YEAR = r"(?P<year>(?:1[6-9]|2[01])\d\d)(?:\.0)?[-.,:* ]*(?P<label>(?:[^ -@]|\().*| \d/)?"

@@ -1,4 +1,4 @@
-"""Work done in the background, and dropped when nobody is waiting for it."""
+"""Work done in the background, and dropped when nobody is waiting for it. That on public data is shared."""
 
 import threading
 import time
@@ -7,8 +7,14 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, Generic, TypeVar
 
+import streamlit as st
+
 from nestdash.core.batches import Progress
+from nestdash.core.losses import SLIDER_FRACTIONS
 from nestdash.errors import InputError
+from nestdash.inference.resampling import NullDraws, null_draws
+from nestdash.pair.all_splits import AllSplits
+from nestdash.pair.result import Result
 
 PATIENCE_SECONDS = 2.5  # a job that nobody has asked about for this long is dropped
 HEAD_START_SECONDS = 0.3  # the page paints first
@@ -84,3 +90,25 @@ class Job(Generic[Value]):
         self.done = done
         if time.monotonic() - self._asked > PATIENCE_SECONDS:
             raise _Abandoned
+
+
+@st.cache_resource(max_entries=20, show_spinner=False)
+def _shared_job(key: str) -> Job[Any]:
+    return Job()
+
+
+@st.cache_resource(max_entries=3, scope="session", show_spinner=False)
+def _private_job(key: str) -> Job[Any]:
+    return Job()
+
+
+def job(key: str, private: bool) -> Job[Any]:
+    return (_private_job if private else _shared_job)(key)
+
+
+def at_one_split(result: Result) -> Callable[[Progress], NullDraws]:
+    return lambda progress: null_draws(result.forecasts, result.lags, SLIDER_FRACTIONS, threads=1, progress=progress)
+
+
+def at_all_splits(result: Result) -> Callable[[Progress], AllSplits]:
+    return lambda progress: AllSplits.of(result, threads=1, progress=progress)

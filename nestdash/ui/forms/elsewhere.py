@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from nestdash.analysis import Dataset
 from nestdash.data import roles
+from nestdash.export.analysis import Dataset
 from nestdash.ui.shell import controls, frame, state
 from nestdash.ui.shell.models import Model
 from nestdash.ui.shell.parameters import COLUMNS

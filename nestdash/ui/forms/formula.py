@@ -5,13 +5,13 @@ from typing import Any
 
 import streamlit as st
 
-from nestdash.analysis import Dataset
 from nestdash.data.formulas.grammar import FUNCTIONS, quote
+from nestdash.data.term_preview import values_of
 from nestdash.data.terms import Term, parse_term
-from nestdash.data.values import values_of
 from nestdash.errors import InputError
+from nestdash.export.analysis import Dataset
 from nestdash.export.typesetting import Date, shortened, typeset
-from nestdash.figures.results import series_preview
+from nestdash.figures.forecast_plots import series_preview
 from nestdash.ui.shell import carrying, charts, state
 from nestdash.ui.shell.models import Model
 from nestdash.ui.shell.text import literal

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from nestdash.data.table import Reading
-from nestdash.ui.cached.uploads import Files, Upload
+from nestdash.ui.cached.held_files import Files, Upload
 from nestdash.ui.shell import controls, state, uploads
 from nestdash.ui.shell.parameters import READING
 from nestdash.ui.shell.text import literal

@@ -8,8 +8,8 @@ import streamlit as st
 
 from nestdash import exercises
 from nestdash.data.fred.currencies import CURRENCIES
-from nestdash.description import Comparison
 from nestdash.errors import InputError
+from nestdash.spec.description import Comparison
 from nestdash.ui.shell import state, uploads
 from nestdash.ui.shell.parameters import MODEL, OF_THE_DATA
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from nestdash.description import OPTIONS
 from nestdash.errors import InputError
+from nestdash.spec.description import OPTIONS
 from nestdash.ui.shell import state
 from nestdash.ui.shell.parameters import PARAMETERS, Number
 from nestdash.ui.shell.text import literal

@@ -8,19 +8,19 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from nestdash import wording
-from nestdash.analysis import Analysis, Dataset
+from nestdash.export.analysis import Analysis, Dataset
 from nestdash.figures import timeline
 from nestdash.labels import ADJUSTED, HEADLINE, SYMBOLS, UNDEFINED, format_number, format_p
-from nestdash.sliders import results as sliders
-from nestdash.sliders.results import Step
+from nestdash.sliders import result_steps
+from nestdash.sliders.result_steps import Step
 from nestdash.sliders.track import SLIDERS, WINDOWS, Track
-from nestdash.ui.cached import tables
+from nestdash.ui.cached import slider_tables
 from nestdash.ui.shell import charts, live, models, readouts
-from nestdash.ui.shell.analysis import RUNNING, Draws, analyse, draws_of, splits_key
-from nestdash.ui.shell.packing import Columns
+from nestdash.ui.shell.current_analysis import RUNNING, Draws, analyse, draws_of, splits_key
+from nestdash.ui.shell.live import Columns
 from nestdash.ui.shell.readouts import Number
 from nestdash.ui.shell.text import literal
+from nestdash.verdicts import settings_text
 
 # Beyond these, a result at every π₀ would take too much memory or, if each needs a fit of its own, too long.
 MAX_ROWS, MAX_REFIT_COST = 12_000, 200_000
@@ -82,14 +82,18 @@ class Answer:
     def _steps_by_pi0(self, track: Track) -> list[Step | None]:
         dataset, result = self.analysis.dataset, self.analysis.result
         key, splits = splits_key(dataset, self.model, result), self.draws.splits if self.draws else None
-        results = tables.results_by_pi0(key, dataset.private, partial(sliders.results_by_pi0, result))
+        results = slider_tables.results_by_pi0(key, dataset.private, partial(result_steps.results_by_pi0, result))
         found = {}
-        for name, (_, names) in sliders.FAMILIES.items():
+        for name, (_, names) in result_steps.FAMILIES.items():
             windows = tuple(float(track[each][0]) for each in names)
-            compute = partial(sliders.values_by_pi0, name, results, splits, windows)
-            found[name] = tables.values_by_pi0(f"{key} {name} {windows} {bool(splits)}", dataset.private, compute)
+            compute = partial(result_steps.values_by_pi0, name, results, splits, windows)
+            found[name] = slider_tables.values_by_pi0(
+                f"{key} {name} {windows} {bool(splits)}", dataset.private, compute
+            )
         count, caveat = len(results), self.draws.null.caveat if self.draws and splits else None
-        made = sliders.steps(list(results.values()), [track.tuning] * count, np.full(count, track.alpha), found, caveat)
+        made = result_steps.steps(
+            list(results.values()), [track.tuning] * count, np.full(count, track.alpha), found, caveat
+        )
         return list(map(dict(zip(results, made, strict=True)).get, track.values))
 
     def _steps(self, track: Track) -> list[Step | None]:
@@ -99,7 +103,7 @@ class Answer:
             return [Step(result, alpha, None) for alpha in track["alpha"].tolist()]
         if track.slider == "pi0":
             return self._steps_by_pi0(track)
-        return [*sliders.steps_along(result, self.draws.null if self.draws else None, track)]
+        return [*result_steps.steps_along(result, self.draws.null if self.draws else None, track)]
 
     def _texts(self, step: Step) -> dict[str, Any]:
         result, alpha, bootstrap = step.result, step.alpha, step.bootstrap
@@ -134,7 +138,7 @@ class Answer:
         keys = max(rows, key=len)
         columns: dict[str, Any] = {key: [row.get(key) for row in rows] for key in keys}
         forecasts = [step and step.result.forecasts for step in steps]
-        lines = {each: wording.summary_line(each, result.comparison) for each in set(forecasts) if each}
+        lines = {each: settings_text.summary_line(each, result.comparison) for each in set(forecasts) if each}
         columns["summary"] = [each and lines[each] for each in forecasts]
         if result.forecasts.nested:
             counts = np.array([each.n if each else result.n for each in forecasts])

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from nestdash.analysis import Analysis
+from nestdash.export.analysis import Analysis
 from nestdash.export.facts import BOOTSTRAP_NOTE
-from nestdash.figures import results as figures
+from nestdash.figures import forecast_plots
 from nestdash.labels import SYMBOLS, format_number
-from nestdash.result import Result
+from nestdash.pair.result import Result
 from nestdash.ui.shell import charts, live
 
 
@@ -14,11 +14,11 @@ def forecasts(result: Result, view: live.View) -> None:
     left, right = charts.pair("forecasts")
     with left:
         alt = "Both forecasts against the actual values, or their errors if only those are known."
-        figure = view.figure("forecasts", figures.forecasts_against_actuals(result.forecasts), ["pi0"])
+        figure = view.figure("forecasts", forecast_plots.forecasts_against_actuals(result.forecasts), ["pi0"])
         charts.show_in_place(figure, "forecasts", alt)
     with right:
         alt = "The cumulative difference in squared errors, which rises while the second model forecasts better."
-        figure = view.figure("cumulative", figures.cumulative_difference(result.forecasts), ["pi0"])
+        figure = view.figure("cumulative", forecast_plots.cumulative_difference(result.forecasts), ["pi0"])
         charts.show_in_place(figure, "cumulative", alt)
 
 
@@ -26,10 +26,10 @@ def _window_and_gain(analysis: Analysis) -> None:
     left, right = charts.pair("window")
     with left:
         alt = "Each statistic split into its window effect and the larger model's gain."
-        charts.show(figures.window_and_gain(analysis.result, analysis.alpha), "split", alt)
+        charts.show(forecast_plots.window_and_gain(analysis.result, analysis.alpha), "split", alt)
     with right:
         alt = "The small model's rolling error variance, with the stretches that separate the windows shaded."
-        charts.show(figures.rolling_variance(analysis.result), "variance", alt)
+        charts.show(forecast_plots.rolling_variance(analysis.result), "variance", alt)
 
 
 def tabs(analysis: Analysis, view: live.View) -> None:

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from nestdash.analysis import Dataset
-from nestdash.data.frames import counted, describe_row
+from nestdash.data.dataframes import counted, describe_row
 from nestdash.data.fred import TERMS_OF_USE
-from nestdash.figures.results import series_preview
+from nestdash.export.analysis import Dataset
+from nestdash.figures.forecast_plots import series_preview
 from nestdash.ui.forms import starts
 from nestdash.ui.sections import provenance
 from nestdash.ui.shell import carrying, charts, frame, models, state

@@ -2,19 +2,19 @@
 
 import streamlit as st
 
-from nestdash import peers
-from nestdash.analysis import Analysis
-from nestdash.figures.peers import fluctuation_path
-from nestdash.peer_results import FluctuationTest, PeerTest
+from nestdash.export.analysis import Analysis
+from nestdash.figures.fluctuation_plot import fluctuation_path
+from nestdash.inference import other_tests
+from nestdash.inference.other_results import FluctuationTest, PeerTest
 from nestdash.ui.shell import charts, controls, live
-from nestdash.ui.shell.analysis import RUNNING, other_tests
+from nestdash.ui.shell.current_analysis import RUNNING, more_tests
 from nestdash.ui.shell.text import bullets
 
 
 def _table(analysis: Analysis, tests: dict[str, PeerTest]) -> None:
-    charts.table("Test", peers.cells(tests))
+    charts.table("Test", other_tests.cells(tests))
     st.markdown("\n".join(f"- **{test.name}.** {test.question}" for test in tests.values()))
-    notes = peers.table_notes(tests)
+    notes = other_tests.table_notes(tests)
     if analysis.bootstrap_remark not in ("", RUNNING) and analysis.result.forecasts.nested:
         notes.append(f"No bootstrap p-value. {analysis.bootstrap_remark}")
     if notes:
@@ -45,10 +45,10 @@ def show(analysis: Analysis) -> None:
     with section:
         with live.only("more_tests", "pi0"):
             with st.container():  # the place for a progress bar
-                tests = other_tests(analysis)
+                tests = more_tests(analysis)
             _table(analysis, tests)
         with live.only("fluctuation", "pi0", "alpha"):
             _fluctuation(tests["fluctuation"], analysis.alpha)
         _settings(analysis.result.forecasts.nested)
         with live.only("test_settings", "pi0"):
-            st.caption(peers.settings_note(tests))
+            st.caption(other_tests.settings_note(tests))

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from nestdash.analysis import Dataset
 from nestdash.data.fred import TERMS_OF_USE
 from nestdash.data.fred.currencies import CREDIT
+from nestdash.export.analysis import Dataset
 from nestdash.ui.shell.datasets import retry_button
 from nestdash.ui.shell.text import literal
 

@@ -3,11 +3,11 @@
 import pandas as pd
 import streamlit as st
 
-from nestdash import paper
 from nestdash.data import fred
 from nestdash.data.fred.currencies import PAPER_CURRENCIES, PAPER_DATES
+from nestdash.lab import paper
 from nestdash.labels import SYMBOLS
-from nestdash.ui.cached.paper import simulated_cells
+from nestdash.ui.cached.simulation_runs import simulated_cells
 from nestdash.ui.shell import datasets
 from nestdash.ui.shell.progress import progress_bar
 from nestdash.ui.shell.text import bullets, literal

@@ -1,28 +1,33 @@
 """Links and downloads. Each document is built when its button is pressed."""
 
+from collections.abc import Callable
 from functools import partial
 from urllib.parse import urlencode
 
 import streamlit as st
 
 from nestdash.about import CITATION
-from nestdash.analysis import Analysis
-from nestdash.imports import load
+from nestdash.export import latex, report, script, spreadsheets
+from nestdash.export.analysis import Analysis
 from nestdash.ui.shell import state
-from nestdash.ui.shell.analysis import RUNNING
+from nestdash.ui.shell.current_analysis import RUNNING
 from nestdash.ui.shell.models import Model
 from nestdash.ui.shell.parameters import to_query
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_DOCUMENTS = [  # each ends with its function in nestdash.export, which a cold start does not load
-    ("Report (HTML)", "nestdash-report.html", "text/html", "report.report"),
-    ("Results (CSV)", "nestdash-results.csv", "text/csv", "sheets.results_csv"),
-    ("Forecast errors (CSV)", "nestdash-errors.csv", "text/csv", "sheets.errors_csv"),
-    ("Results and errors (Excel)", "nestdash.xlsx", _XLSX, "sheets.workbook"),
-    ("Table (LaTeX)", "nestdash-table.tex", "application/x-tex", "latex.table"),
-    ("Script (Python)", "nestdash_analysis.py", "text/x-python", "script.script"),
-]
-_SEARCH = ("Every p-value tried (CSV)", "nestdash-search.csv", "text/csv", "sheets.search_csv")
+
+
+def _documents(analysis: Analysis) -> list[tuple[str, str, str, Callable[[Analysis], str | bytes]]]:
+    tried = ("Every p-value tried (CSV)", "nestdash-search.csv", "text/csv", spreadsheets.search_csv)
+    return [
+        ("Report (HTML)", "nestdash-report.html", "text/html", report.report),
+        ("Results (CSV)", "nestdash-results.csv", "text/csv", spreadsheets.results_csv),
+        ("Forecast errors (CSV)", "nestdash-errors.csv", "text/csv", spreadsheets.errors_csv),
+        ("Results and errors (Excel)", "nestdash.xlsx", _XLSX, spreadsheets.workbook),
+        ("Table (LaTeX)", "nestdash-table.tex", "application/x-tex", latex.table),
+        ("Script (Python)", "nestdash_analysis.py", "text/x-python", script.script),
+        *[tried] * (analysis.search is not None),
+    ]
 
 
 def link(analysis: Analysis, model: Model) -> str:
@@ -42,10 +47,8 @@ def buttons(analysis: Analysis, model: Model) -> None:
             st.code(CITATION, language=None, wrap_lines=True)
     with (export := st.popover("Export", icon=":material/download:", key="export", on_change="rerun")):
         if export.open:
-            for label, file_name, mime, builder in _DOCUMENTS + [_SEARCH] * (analysis.search is not None):
-                module, function = builder.split(".")
-                build = partial(getattr(load(f"nestdash.export.{module}"), function), analysis)
-                st.download_button(label, build, file_name, mime, on_click="ignore", width="stretch")
+            for label, file_name, mime, build in _documents(analysis):
+                st.download_button(label, partial(build, analysis), file_name, mime, on_click="ignore", width="stretch")
             if RUNNING in (analysis.bootstrap_remark, analysis.search_remark):
                 st.caption("The bootstrap is still running; wait a moment to have it included.")
             st.caption("For a figure as SVG, use the camera in its corner.")

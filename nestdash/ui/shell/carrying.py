@@ -7,10 +7,10 @@ from typing import Any
 import streamlit as st
 
 from nestdash import exercises
-from nestdash.analysis import Dataset
 from nestdash.data.fred.currencies import CURRENCIES
 from nestdash.data.terms import Term, parse_term
 from nestdash.errors import InputError
+from nestdash.export.analysis import Dataset
 from nestdash.ui.shell import state
 from nestdash.ui.shell.parameters import MODEL, OF_THE_DATA
 

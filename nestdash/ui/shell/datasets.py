@@ -4,11 +4,11 @@ from datetime import date
 
 import streamlit as st
 
-from nestdash.analysis import Dataset
-from nestdash.data.fred.sources import Source
-from nestdash.data.sampling import between
+from nestdash.data.fred.fallbacks import Source
+from nestdash.data.time.alignment import between
 from nestdash.errors import InputError
-from nestdash.ui.cached import datasets as cached
+from nestdash.export.analysis import Dataset
+from nestdash.ui.cached import downloads
 from nestdash.ui.shell import state, uploads
 
 
@@ -16,7 +16,7 @@ def sources(ids: tuple[str, ...]) -> tuple[Source, ...]:
     """The series as this visitor first got them, so that no slider move waits for FRED or changes the data."""
     held = st.session_state.setdefault("sources", {})
     if ids not in held:
-        fetched = cached.fred_sources(ids, st.session_state.pop("refresh", False))
+        fetched = downloads.fred_sources(ids, st.session_state.pop("refresh", False))
         if len(held) > 2:
             del held[next(iter(held))]
         held[ids] = fetched
@@ -46,7 +46,7 @@ def _from_upload(start: date | None, end: date | None) -> Dataset:
         f"{upload.digest} {upload.options} {start} {end}",
         between(table.frame, start, end),
         upload.name,
-        (f"Your file {upload.name} ({cached.span(table.frame)}).",),
+        (f"Your file {upload.name} ({downloads.span(table.frame)}).",),
         tuple(note for note in table.notes if note not in table.warnings),
         table.warnings,
         "read_table",
@@ -60,10 +60,10 @@ def current() -> Dataset:
     if state.get("source") == "upload":
         return _from_upload(start, end)
     if state.get("source") == "example":
-        return cached.from_example(state.get("example"), start, end)
+        return downloads.from_example(state.get("example"), start, end)
     try:
         fetched = sources(tuple(state.get("series")))
     except InputError:
         retry_button()
         raise
-    return cached.from_fred(fetched, start, end, state.get("frequency"))
+    return downloads.from_fred(fetched, start, end, state.get("frequency"))

@@ -12,7 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 from nestdash.about import APP_HOME
 from nestdash.errors import InputError
 from nestdash.sliders.track import SLIDERS, WINDOWS
-from nestdash.ui.cached.uploads import keep
+from nestdash.ui.cached.held_files import keep
 from nestdash.ui.shell import charts, live, sidebar, state, uploads
 from nestdash.ui.shell.parameters import to_query
 from nestdash.ui.shell.text import literal

@@ -8,7 +8,8 @@ present position has is applied after the release.
 
 import hashlib
 import json
-from collections.abc import Callable, Sequence
+import zlib
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
@@ -23,11 +24,11 @@ from streamlit.delta_generator import DeltaGenerator
 
 from nestdash.figures.style import Updates
 from nestdash.sliders.track import SLIDERS, Track
-from nestdash.ui.cached import tables
+from nestdash.ui.cached import slider_tables
 from nestdash.ui.shell import state
-from nestdash.ui.shell.packing import Columns, join, pack
 from nestdash.ui.shell.parameters import PARAMETERS, Number
 
+Columns = Mapping[str, Sequence[Any] | np.ndarray]
 _SCRIPT = (Path(__file__).parent / "live.js").read_text(encoding="utf-8")
 _COURIER = """export default function ({ data }) {
   const live = (window.nestdashLive ??= {});
@@ -132,7 +133,7 @@ class View:
             _yield_to_a_new_run()
             track = replace(self._here, slider=name, values=steps(name))
             key = f"{self._name} {self._context} {self._at | {name: None}}"  # so moving a slider keeps its table
-            blocks.append(tables.packed(key, self._private, partial(self._pack, track)))
+            blocks.append(slider_tables.packed(key, self._private, partial(self._pack, track)))
         header = {"steps": [[name, steps(name)] for name in names], "sizes": [len(each) for each in blocks]}
         with st.sidebar:
             mount = st.components.v2.component("nestdash_tables", js=_COURIER)
@@ -140,9 +141,29 @@ class View:
 
     def _pack(self, track: Track) -> bytes:
         small = len(self._at) == 1  # as the sidebar's are, which must not hold up the page
-        with nullcontext() if small else tables.one_at_a_time(_yield_to_a_new_run):
+        with nullcontext() if small else slider_tables.one_at_a_time(_yield_to_a_new_run):
             return pack(self._compute(track))
 
     def _stamp(self, sliders: Sequence[str]) -> dict[str, Any]:
         at = {name: value for name, value in self._at.items() if name in sliders}
         return {"view": self._name, "context": self._context, "at": at}
+
+
+def join(header: object, *blocks: bytes) -> bytes:
+    """The header as one line of JSON, and then the blocks. `unpack` in live.js reads them."""
+    return b"".join([json.dumps(header, separators=(",", ":"), allow_nan=False).encode(), b"\n", *blocks])
+
+
+def pack(columns: Columns) -> bytes:
+    """A column has a row a step: any JSON, or a row of a 2-D array. One that never changes is cut to its first row."""
+    lists, shapes, numbers = {}, {}, [np.empty(0, "<f4")]
+    for key, column in columns.items():
+        if isinstance(column, np.ndarray):
+            bits = np.ascontiguousarray(column, "<f4").view(np.uint32)
+            bits = bits[:1] if (bits == bits[0]).all() else bits
+            shapes[key] = bits.shape
+            numbers.append(bits.view("<f4").ravel())
+        else:
+            lists[key] = column[:1] if column.count(column[0]) == len(column) else column
+    planes = np.concatenate(numbers).view(np.uint8).reshape(-1, 4).T  # like bytes together compress better
+    return zlib.compress(join({"lists": lists, "shapes": list(shapes.items())}, planes.tobytes()), 1)

@@ -6,22 +6,23 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from nestdash import comparing, options
-from nestdash.analysis import Dataset
 from nestdash.data import roles
 from nestdash.data.examples import EXAMPLES
 from nestdash.data.fred.currencies import CURRENCIES, series_name
 from nestdash.data.sample import Sample
 from nestdash.data.terms import Term, parse_term
-from nestdash.description import OPTIONS, Comparison
 from nestdash.errors import InputError
-from nestdash.result import Result
-from nestdash.ui.cached import results
+from nestdash.export.analysis import Dataset
+from nestdash.pair import comparing
+from nestdash.pair.result import Result
+from nestdash.spec import kinds
+from nestdash.spec.description import OPTIONS, Comparison
+from nestdash.ui.cached import fits
 from nestdash.ui.shell import carrying, contents, state
 from nestdash.ui.shell.parameters import COLUMNS, MODEL
 from nestdash.ui.shell.text import literal
 
-DATES = tuple(name for name, option in OPTIONS.items() if isinstance(option.kind, options.Day | options.Periods))
+DATES = tuple(name for name, option in OPTIONS.items() if isinstance(option.kind, kinds.Day | kinds.Periods))
 
 
 @dataclass(frozen=True)
@@ -169,7 +170,7 @@ def errors_key(dataset: Dataset, model: Model) -> str:
 
 
 def sample_of(dataset: Dataset, model: Model) -> Sample:
-    return results.sample(sample_key(dataset, model), lambda: comparing.sample_of(dataset.frame, model.comparison))
+    return fits.sample(sample_key(dataset, model), lambda: comparing.sample_of(dataset.frame, model.comparison))
 
 
 def _fit(dataset: Dataset, model: Model) -> Result:
@@ -180,4 +181,4 @@ def _fit(dataset: Dataset, model: Model) -> Result:
 
 def result_of(dataset: Dataset, model: Model) -> Result:
     """Moving λ or τ₀ refits nothing, and moving π₀ re-reads nothing."""
-    return results.untuned(errors_key(dataset, model), lambda: _fit(dataset, model)).retune(**vars(model.tuning))
+    return fits.untuned(errors_key(dataset, model), lambda: _fit(dataset, model)).retune(**vars(model.tuning))

@@ -10,10 +10,10 @@ from typing import Any
 from nestdash.core.dgps import ERROR_KINDS
 from nestdash.data.examples import EXAMPLES
 from nestdash.data.fred.replies import checked_id
-from nestdash.data.sampling import SAMPLINGS
-from nestdash.description import MAX_HORIZON, OPTIONS
+from nestdash.data.time.alignment import SAMPLINGS
 from nestdash.errors import InputError
-from nestdash.simulation import READINGS
+from nestdash.lab.simulation import READINGS
+from nestdash.spec.description import MAX_HORIZON, OPTIONS
 
 FIRST_DAY, LAST_DAY = date(1000, 1, 1), date(2999, 12, 31)
 

@@ -5,13 +5,13 @@ from contextvars import ContextVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from nestdash.data.frames import describe_row
+from nestdash.data.dataframes import describe_row
 from nestdash.figures.style import time_values
-from nestdash.forecasting import first_row
-from nestdash.result import Result
+from nestdash.fitting.forecasting import first_row
+from nestdash.pair.result import Result
 from nestdash.sliders.track import Track
 from nestdash.ui.shell import controls, live, state
-from nestdash.ui.shell.packing import Columns
+from nestdash.ui.shell.live import Columns
 from nestdash.ui.shell.parameters import TUNING
 
 _DATE_LINE: ContextVar[DeltaGenerator] = ContextVar("date_line")  # each visitor's run has its own

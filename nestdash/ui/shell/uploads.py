@@ -8,7 +8,7 @@ from streamlit.typing import UploadedFile
 from nestdash.data import roles
 from nestdash.data.reader.limits import MAX_BYTES
 from nestdash.errors import InputError
-from nestdash.ui.cached.uploads import Files, Upload
+from nestdash.ui.cached.held_files import Files, Upload
 from nestdash.ui.shell import carrying, contents, internals, state
 from nestdash.ui.shell.parameters import COLUMNS, OF_THE_DATA, PARAMETERS, READING
 

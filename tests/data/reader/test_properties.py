@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from nestdash.data.reader import read_table
 from nestdash.data.reader.files import read_file
-from nestdash.data.reader.options import Options
+from nestdash.data.reader.overrides import Options
 from nestdash.errors import InputError
 from tests.data.reader.samples import months, workbook
 

@@ -3,15 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Integers
 from ..grid import EMPTY, TEXT, Grid, is_number
 from ..header import Header
-from ..options import Log, Options
-from ..words import DAY_WORD, YEAR_WORD, normalize
-from .labels import find_cycle, is_period_name, read_names, read_numbered
+from ..keywords import DAY_WORD, YEAR_WORD, normalize
+from ..overrides import Log, Options
+from ..patterns import Floats, Integers
 from .names import Periods
 from .numbers import column_numbers
 from .timestamps import Dates, assemble, count_distinct, coverage, sortedness
+from .year_parts import find_cycle, is_period_name, read_names, read_numbered
 
 _MAX_CANDIDATES = 12
 

@@ -6,16 +6,16 @@ import numpy as np
 
 from nestdash.errors import InputError
 
-from ..arrays import Floats, Integers, extract, matches, replace, to_integers
 from ..grid import DATE, Grid, is_filled, is_number
 from ..header import Header
-from ..options import Log, Options, position, quote
-from ..words import YEAR_WORD, is_date_name, is_unambiguous_date_name, normalize
+from ..keywords import YEAR_WORD, is_date_name, is_unambiguous_date_name, normalize
+from ..overrides import Log, Options, position, quote
+from ..patterns import Floats, Integers, extract, matches, replace, to_integers
 from .columns import joined_dates
 from .numbers import EXCEL, column_numbers, numeric_dates
 from .order import written_dates
-from .text import split_dates
 from .timestamps import NAT, Dates, count_distinct, coverage
+from .written import split_dates
 
 _MAX_CANDIDATES = 12
 

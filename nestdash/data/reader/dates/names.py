@@ -16,7 +16,7 @@ from functools import cache
 import numpy as np
 from babel import localedata
 
-from ..arrays import Integers, Strings, distinct
+from ..patterns import Integers, Strings, distinct
 
 ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _COMMON_LANGUAGES = ("en", "de", "fr", "es", "it", "pt", "nl", "sv", "da", "no", "pl")

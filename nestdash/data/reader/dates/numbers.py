@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Floats, Integers, Mask, extract, replace, to_floats
 from ..grid import Grid
+from ..patterns import Floats, Integers, Mask, extract, replace, to_floats
 from .timestamps import DAY, NAT, Timestamps, assemble, count_distinct, coverage, sortedness
 
 EXCEL = "Excel serial numbers"

@@ -4,10 +4,10 @@ import numpy as np
 
 from nestdash.errors import AmbiguousInput, InputError
 
-from ..arrays import Strings, distinct
-from ..options import DATE_ORDERS, Log, quote
-from .text import Form, Parts, split_dates
+from ..overrides import DATE_ORDERS, Log, quote
+from ..patterns import Strings, distinct
 from .timestamps import DAY, NAT, Timestamps, add_century, assemble, count_distinct, coverage, sortedness
+from .written import Form, Parts, split_dates
 
 _DESCRIPTIONS = {
     Form.YEAR_FIRST: "year first",

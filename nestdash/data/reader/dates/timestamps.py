@@ -7,8 +7,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Integers
-from ..options import Log
+from ..overrides import Log
+from ..patterns import Integers
 
 Timestamps: TypeAlias = NDArray[np.datetime64]
 NAT = np.datetime64("NaT", "us")

@@ -1,0 +1,45 @@
+"""`nestdash test`: one comparison."""
+
+import argparse
+
+from nestdash.commands import inputs, output, table_command
+from nestdash.inference.resampling import REPLICATIONS
+from nestdash.many.screen import Screen
+from nestdash.many.shared_dates import fit_cell
+from nestdash.pair import comparing
+
+
+def add(parser: argparse.ArgumentParser) -> None:
+    inputs.add(parser)
+    parser.add_argument(
+        "--bootstrap", type=int, nargs="?", const=REPLICATIONS, metavar="DRAWS", help="add its p-values"
+    )
+
+
+def run(options: argparse.Namespace) -> None:
+    """Several rivals, or a long file's horizons, give the table of `nestdash screen`."""
+    given = inputs.load(options)
+    table, comparison = given.table, given.comparison
+    if not inputs.made_elsewhere(options):
+        result = comparing.fit(comparing.sample_of(table, comparison), comparison)
+    elif len((plan := inputs.plan_of_forecasts(options, given)).cells) == 1:
+        result = fit_cell(table.frame, *plan.cells.values())
+    else:
+        inputs.refuse(options, "refits the models, which forecasts made elsewhere do not allow", "bootstrap")
+        table_command.report(Screen.of(table.frame, plan), given, options)
+        return
+    bootstrap = None if options.bootstrap is None else result.bootstrap(options.bootstrap, options.seed)
+    if not options.json:
+        print(result.to_text(options.alpha, bootstrap), *given.remarks, sep="\n")
+        return
+    report = {
+        "verdict": str(result.verdict(options.alpha, bootstrap)),
+        "statistics": output.plain(result.summary()).to_dict("index"),
+        "bootstrap": None if bootstrap is None else output.plain(bootstrap.to_frame()).iloc[:, 0].to_dict(),
+        **{name: getattr(result, name) for name in ("n", "lags", "mse1", "mse2", "r2_oos")},
+        "comparison": result.comparison.keywords(fitted=result.forecasts.sample is not None),
+        "facts": result.facts(),
+        "warnings": [*table.warnings, *map(str, result.warnings(options.alpha))],
+        "notes": [*table.notes, *result.notes],
+    }
+    output.print_json(report)

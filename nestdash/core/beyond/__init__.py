@@ -1,0 +1,1 @@
+"""Statistics that are not the paper's."""

@@ -1,0 +1,1 @@
+"""Least-squares forecasts under each estimation scheme, with no loop over time."""

@@ -1,0 +1,1 @@
+"""What the models are made of: formulas of columns, and their values on a calendar."""

@@ -1,0 +1,101 @@
+"""Two nested models on a calendar, with each variable's recipe kept so that a bootstrap can rebuild it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from nestdash.core.arrays import Floats, Ints, shift
+from nestdash.core.ols.schemes import forecast_errors
+from nestdash.core.variables import transforms
+from nestdash.core.variables.expressions import Expression
+
+_SERIES = Expression("column", value="series")
+
+
+def trailing_sum(values: Floats, periods: int) -> Floats:
+    """At each date, the sum of the last `periods` values; NaN if one is missing."""
+    return values if periods == 1 else Expression("sum", (_SERIES,), periods).evaluate({_SERIES: values})
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    """A column (NaN where missing), transformed and then lagged. Variables of one column share its array.
+
+    For a `formula`, the column holds its values, and `inputs` those of the columns that it reads.
+    """
+
+    column: Floats
+    transform: str = "level"
+    lag: int = 0
+    formula: Expression | None = None
+    inputs: Mapping[Expression, Floats] = field(default_factory=dict)
+
+    @cached_property
+    def values(self) -> Floats:
+        with np.errstate(all="ignore"):  # only the values that some pair uses are known to be valid
+            return shift(transforms.apply(self.transform, self.column), self.lag)
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """The models, and the dates t whose pair (x(t), y(t + horizon)) is complete.
+
+    If `cumulative`, a pair's target is the sum of y from t + 1 to t + horizon. `intercept` may be "large".
+    """
+
+    target: Variable
+    small: tuple[Variable, ...]
+    extra: tuple[Variable, ...]
+    origins: Ints
+    horizon: int
+    intercept: bool | str
+    cumulative: bool = False
+    scheme: str = "recursive"
+    window: int | None = None
+
+    @property
+    def rows(self) -> int:
+        """T. Without gaps, the number of rows after transforms."""
+        return len(self.origins) + self.horizon
+
+    @property
+    def predictors(self) -> tuple[Variable, ...]:
+        return self.small + self.extra
+
+    @property
+    def cost(self) -> int:
+        """Proportional to the work of one set of forecasts."""
+        return self.rows * (len(self.predictors) + 2) ** 2 * (3 if self.scheme == "rolling" else 1)
+
+    @property
+    def has_gaps(self) -> bool:
+        return bool(self.origins[-1] - self.origins[0] >= len(self.origins))
+
+    def paired(self, values: Floats, ahead: int = 0) -> Floats:
+        """Calendar values, `ahead` periods after each pair's origin."""
+        if self.has_gaps:
+            return values[..., self.origins + ahead]
+        return values[..., self.origins[0] + ahead : self.origins[-1] + ahead + 1]
+
+    def outcomes(self, values: Floats) -> Floats:
+        """What each pair forecasts, given the target on the calendar."""
+        return self.paired(trailing_sum(values, self.horizon if self.cumulative else 1), self.horizon)
+
+    def pairs(self) -> tuple[Floats, list[Floats], list[Floats]]:
+        """The target, and the small and the extra predictors, pair by pair."""
+        small, extra = ([self.paired(each.values) for each in group] for group in (self.small, self.extra))
+        return self.outcomes(self.target.values), small, extra
+
+    def known(self, k0: int) -> Ints | None:
+        """How many pairs are complete at each origin from row `k0` on, where gaps make that irregular."""
+        if self.has_gaps and self.horizon > 1:
+            return np.searchsorted(self.origins + self.horizon, self.origins[k0 - 1 :], side="right")
+        return None
+
+    def errors(self, target: Floats, predictors: list[Floats], k0: int) -> tuple[Floats, Floats]:
+        """Both models' forecast errors, on these pairs or on a batch of pairs like them."""
+        small, extra = predictors[: len(self.small)], predictors[len(self.small) :]
+        settings = self.horizon, self.intercept, self.known(k0), self.scheme, self.window
+        return forecast_errors(target, small, extra, k0, *settings)

@@ -1,0 +1,1 @@
+"""From forecasts to p-values beyond the paper's: the bootstrap, and the field's other tests."""

@@ -1,0 +1,1 @@
+"""The paper's theory, simulations and tables."""

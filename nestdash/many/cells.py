@@ -1,0 +1,200 @@
+"""The numbers of many comparisons, cell by cell."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from nestdash.core.batches import Progress
+from nestdash.core.statistics import holm, p_value
+from nestdash.data.dataframes import in_time_order
+from nestdash.errors import InputError
+from nestdash.inference import resampling
+from nestdash.labels import HEADLINE
+from nestdash.many import joint_draws
+from nestdash.many.joint_draws import ANY, MEAN, PValues
+from nestdash.many.plans import Place, Plan
+from nestdash.many.pooling import Combination, Pool
+from nestdash.many.shared_dates import fit_column
+from nestdash.pair.result import Result
+from nestdash.spec import checks
+from nestdash.verdicts.caution import REMARKS
+
+MAX_VALUES = 20_000_000  # rows × terms over all cells, whose results are held in memory
+COLUMNS = ("n", "r2_oos", "statistic", "p_value", "bootstrap_p_value", "adjusted_p_value", "cw_p_value", "remarks")
+
+
+def size_of(plan: Plan, rows: int) -> int:
+    """Proportional to the memory that the table's results take."""
+    lags = plan.base.own_lags if isinstance(plan.base.own_lags, int) else 4
+    return rows * sum(len(cell.comparison.small + cell.comparison.extra) + lags + 2 for cell in plan.cells.values())
+
+
+def notes_by_horizon(notes: Mapping[int, list[str]]) -> list[str]:
+    """Each note once. Of those that differ only in their numbers, the first horizon's stands for the rest."""
+    found: dict[str, str] = {}
+    for horizon, each in notes.items():
+        for note in each:
+            everywhere = all(note in others for others in notes.values())
+            text = note if everywhere else type(note)(f"At horizon {horizon}: {note}")
+            found.setdefault(note.partition(" the shared dates")[0], text)
+    return list(found.values())
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Cells:
+    """A table of tests, by (candidate, horizon). A cell is in `results` or, with the reason, in `failures`."""
+
+    plan: Plan
+    results: dict[Place, Result]
+    failures: dict[Place, str]
+    date_remarks: dict[Place, list[str]]
+    notes: tuple[str, ...]
+    pools: dict[int, Pool]
+    replications: int = 0
+    seed: int = 0
+    resampled: PValues = field(default_factory=PValues)
+    pooled: PValues = field(default_factory=PValues)
+
+    @classmethod
+    def of(cls, frame: pd.DataFrame, plan: Plan, progress: Progress | None = None) -> Self:
+        """Every cell fitted, and no bootstrap yet."""
+        if (size := size_of(plan, len(frame))) > MAX_VALUES:
+            raise InputError(
+                f"{len(plan.cells):,} cells on {len(frame):,} rows hold {size:,} values, and the limit is "
+                f"{MAX_VALUES:,}. Choose fewer candidates or horizons, or fewer rows."
+            )
+        (frame, notes), done = in_time_order(frame), count()
+        found: dict[Place, Result] = {}
+        failures: dict[Place, str] = {}
+        remarks: dict[Place, list[str]] = {}
+        pools: dict[int, Pool] = {}
+        said: dict[int, list[str]] = {}
+
+        def step() -> None:
+            if progress is not None:
+                progress(next(done) / len(plan.cells))
+
+        for horizon in plan.horizons:
+            cells = {label: plan.cells[label, horizon] for label in plan.labels}
+            column = fit_column(frame, cells, plan.common_dates, step)
+            found |= {(label, horizon): each for label, each in column.results.items()}
+            failures |= {(label, horizon): each for label, each in column.failures.items()}
+            remarks |= {(label, horizon): each for label, each in column.remarks.items()}
+            said[horizon] = column.notes
+            if plan.kind == "predictors" and column.results:
+                try:
+                    pools[horizon] = Pool.of(column.results, plan.base)
+                except InputError as error:
+                    column.notes.append(f"There is no mean forecast. {error}")
+        if not found:
+            label, reason = next((place[0], each) for place, each in failures.items())
+            raise InputError(reason if len(plan.labels) == 1 else f"No row can be run. For “{label}”: {reason}")
+        results = {place: found[place] for place in plan.cells if place in found}
+        return cls(plan, results, failures, remarks, (*notes_by_horizon(said), *notes), pools)
+
+    def bootstrapped(
+        self,
+        replications: int = resampling.REPLICATIONS,
+        seed: int = 0,
+        threads: int | None = None,
+        progress: Progress | None = None,
+    ) -> Self:
+        """The same table with its bootstrap p-values. Nothing is refitted."""
+        replications, seed = resampling.checked(replications, seed)
+        samples = [each.forecasts.sample for each in self.results.values() if each.forecasts.sample is not None]
+        if not samples:
+            raise InputError(resampling.NO_SAMPLE)
+        joint_draws.check_size(len(samples), max(each.design.rows for each in samples), replications)
+        cells, pooled = joint_draws.resample(self.results, self.pools, replications, seed, threads, progress)
+        return replace(self, replications=replications, seed=seed, resampled=cells, pooled=pooled)
+
+    @property
+    def nested(self) -> bool:
+        return self.plan.base.nested
+
+    @property
+    def by_bootstrap(self) -> bool:
+        """Whether the adjusted p-values step down through the bootstrap's draws. Otherwise they are Holm's."""
+        return bool(self.resampled.adjusted)
+
+    def result(self, candidate: str, horizon: int | None = None) -> Result:
+        """One cell, at the first horizon if none is given. Its `comparison` states the dates that it shares."""
+        place = checks.choice("candidate", candidate, self.plan.labels), self._horizon(horizon)
+        if place in self.failures:
+            raise InputError(self.failures[place])
+        return self.results[place]
+
+    def combination(self, horizon: int | None = None) -> Combination:
+        """The `Result` for the mean of the candidates' forecasts against the small model."""
+        if self.plan.kind != "predictors":
+            raise InputError("Only the forecasts of candidate predictors are averaged, and these rows are not those.")
+        if (pool := self.pools.get(step := self._horizon(horizon))) is None:
+            raise InputError("There is no mean forecast at this horizon. The table's notes and remarks say why.")
+        return replace(pool.mean, bootstrap_p_value=self.pooled.own.get((MEAN, step), math.nan))
+
+    def summary(self, alpha: float = 0.05) -> pd.DataFrame:
+        """A row a cell. `statistic` and `p_value` are S̄ adjusted's or, if not nested, Diebold and Mariano's.
+
+        `alpha` affects only the remarks.
+        """
+        rows = {}
+        for place in self.plan.cells:
+            if place in self.failures:
+                rows[place] = {"remarks": self.failures[place]}
+                continue
+            result, remarks = self.results[place], self.date_remarks.get(place, [])
+            remarks = remarks + [REMARKS[each.code] for each in result.warnings(alpha) if each.statistic != "s0_adj"]
+            if place in self.resampled.own and resampling.caveat(result.forecasts):
+                remarks.append("the bootstrap may reject too often")
+            rows[place] = self._numbers(result) | self._p_values(self.resampled, place, remarks)
+        return self._frame(rows, "candidate")
+
+    def overall(self) -> pd.DataFrame:
+        """By (test, horizon): "mean" is the mean forecast, and "any" Gonzalo and Pitarakis's test that any helps.
+
+        Each one's adjusted p-values allow for the horizons.
+        """
+        rows = {
+            (MEAN, step): self._numbers(pool.mean) | self._p_values(self.pooled, (MEAN, step), [])
+            for step, pool in self.pools.items()
+        }
+        for step, pool in self.pools.items():
+            numbers = {"n": pool.mean.n, "statistic": pool.any_helps, "p_value": float(p_value(pool.any_helps))}
+            rows[ANY, step] = numbers | self._p_values(self.pooled, (ANY, step), [])
+        table = self._frame(rows, "test")
+        if not self.by_bootstrap:
+            table["adjusted_p_value"] = table.groupby(level="test")["p_value"].transform(lambda p: holm(p.to_numpy()))
+        return table
+
+    def _horizon(self, horizon: int | None) -> int:
+        horizons = self.plan.horizons
+        if horizon is not None and horizon not in horizons:
+            raise InputError(f"horizon is {horizon!r}. Choose one of the table's: {', '.join(map(str, horizons))}.")
+        return horizons[0] if horizon is None else horizon
+
+    def _numbers(self, result: Result) -> dict[str, Any]:
+        name = HEADLINE if self.nested else "dm"
+        tests = {"statistic": result.statistics[name], "p_value": result.p_values[name]}
+        return {"n": result.n, "r2_oos": result.r2_oos, **tests, "cw_p_value": result.p_values["cw"]}
+
+    @staticmethod
+    def _p_values(found: PValues, place: Place, remarks: list[str]) -> dict[str, Any]:
+        refusal = [found.refusals[place]] if place in found.refusals else []
+        return {
+            "bootstrap_p_value": found.own.get(place, math.nan),
+            "adjusted_p_value": found.adjusted.get(place, math.nan),
+            "remarks": "; ".join(dict.fromkeys(remarks + refusal)),
+        }
+
+    def _frame(self, rows: dict[Place, dict[str, Any]], name: str) -> pd.DataFrame:
+        levels = [[place[level] for place in rows] for level in (0, 1)]
+        index = pd.MultiIndex.from_arrays(levels, names=[name, "horizon"])
+        table = pd.DataFrame(list(rows.values()), index=index, columns=list(COLUMNS))
+        if not self.by_bootstrap:
+            table["adjusted_p_value"] = holm(np.asarray(table["p_value"], dtype=float))
+        return table

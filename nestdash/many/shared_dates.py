@@ -1,0 +1,176 @@
+"""One horizon's results, on dates that the candidates share.
+
+Only the span of the forecasts is shared. Each candidate is still estimated on all of its own history, and its
+`Result.comparison` states the dates, so that `compare` gives the same numbers.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
+from typing import Any
+
+import pandas as pd
+
+from nestdash.data.dataframes import counted, describe_row
+from nestdash.data.table import Alert
+from nestdash.data.time.frequency import infer_frequency
+from nestdash.errors import InputError
+from nestdash.many.plans import Cell
+from nestdash.pair import comparing
+from nestdash.pair.result import Result
+
+NOTABLE_LOSS = 0.1  # the share of forecasts lost to common dates that deserves a warning
+
+
+@dataclass
+class Column:
+    """The cells at one horizon. A row is in `results` or, with the reason, in `failures`."""
+
+    results: dict[str, Result] = field(default_factory=dict)
+    failures: dict[str, str] = field(default_factory=dict)
+    remarks: dict[str, list[str]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def fail(self, label: str, reason: str) -> None:
+        self.results.pop(label, None)
+        self.failures[label] = reason
+
+    def remark(self, label: str, text: str) -> None:
+        self.remarks.setdefault(label, []).append(text)
+
+
+def fit_cell(frame: pd.DataFrame, cell: Cell, **changes: Any) -> Result:
+    comparison = replace(cell.comparison, **changes)
+    if not cell.columns:
+        return comparing.fit(comparing.sample_of(frame, comparison), comparison)
+    names = {str(name): name for name in frame.columns}
+    if absent := [name for name in cell.columns if name not in names]:
+        raise InputError(f"There is no column “{absent[0]}”.")
+    return comparing.judge_series([frame[names[name]] for name in cell.columns], comparison)
+
+
+def frequency_of(result: Result) -> str:
+    sample = result.forecasts.sample
+    return "" if sample is None else sample.frequency
+
+
+def usual_frequency(results: Mapping[str, Result]) -> str:
+    """That of most rows; in a tie, that of the row with the most forecasts."""
+    by_length = sorted(results.values(), key=lambda each: -each.n)
+    return Counter(map(frequency_of, by_length)).most_common(1)[0][0]
+
+
+def _end_of(last: pd.Timestamp, dates: pd.Index) -> date:
+    """The day to cut at. A period dated by its first day needs a faster column's values up to its last."""
+    if last.day == 1 and (dates.day == 1).all():  # type: ignore[attr-defined]
+        months = {"monthly": 1, "quarterly": 3, "half-yearly": 6, "annual": 12}.get(infer_frequency(dates).name)
+        if months:
+            return (last + pd.DateOffset(months=months)).date() - timedelta(days=1)
+    return last.date()
+
+
+def _by_day(dates: pd.Index) -> bool:
+    """Whether a comparison's dates can single out these rows. Otherwise the table itself is cut."""
+    return infer_frequency(dates).name not in ("undated", "intraday")
+
+
+def _ending_at(frame: pd.DataFrame, cell: Cell, result: Result, last: Any) -> Result:
+    dates = result.forecasts.dates
+    if dates[-1] <= last:
+        return result
+    if _by_day(dates):
+        return fit_cell(frame, cell, end=_end_of(last, dates))
+    return fit_cell(frame.loc[:last], cell)
+
+
+def _starting_at(frame: pd.DataFrame, cell: Cell, result: Result, first: Any) -> Result:
+    forecasts = result.forecasts
+    if forecasts.dates[0] >= first:
+        return result
+    cell = replace(cell, comparison=result.comparison)
+    if _by_day(forecasts.dates):
+        return fit_cell(frame, cell, **{"start" if cell.columns else "first_forecast": first.date()})
+    frame = frame.loc[: forecasts.dates[-1]]
+    if forecasts.sample is None:  # emptied and not dropped, so that undated rows keep their numbers
+        return fit_cell(frame.loc[first:].reindex(frame.index), cell)
+    k0, rows = forecasts.k0 + int(forecasts.dates.searchsorted(first)), forecasts.sample.design.rows
+    on_slider = round(k0 / rows, 2)
+    pi0 = on_slider if abs(on_slider * rows - k0) < 0.49 else k0 / rows
+    return fit_cell(frame, cell, pi0=pi0)
+
+
+def _shared(
+    frame: pd.DataFrame, cells: Mapping[str, Cell], own: Mapping[str, Result]
+) -> tuple[dict[str, Result], list[str]]:
+    """The results from the latest first forecast to the earliest last one, and the rows that set those bounds."""
+    lasts = {label: each.forecasts.dates[-1] for label, each in own.items()}
+    last = min(lasts.values())
+    ended = {label: _ending_at(frame, cells[label], each, last) for label, each in own.items()}
+    firsts = {label: each.forecasts.dates[0] for label, each in ended.items()}
+    first = max(firsts.values())
+    shared = {label: _starting_at(frame, cells[label], each, first) for label, each in ended.items()}
+    early, late = last < max(lasts.values()), first > min(firsts.values())
+    return shared, [label for label in own if (early and lasts[label] == last) or (late and firsts[label] == first)]
+
+
+def _shortening_note(results: Mapping[str, Result], own: Mapping[str, Result], culprits: list[str]) -> str:
+    culprits = sorted(culprits, key=lambda label: own[label].n)
+    longest = max(results, key=lambda label: own[label].n)
+    forecasts, before = results[longest].forecasts, own[longest].n
+    named = [f"“{label}”" for label in culprits[:2]] + [f"{len(culprits) - 2} more"] * (len(culprits) > 2)
+    who = f"{named[0]} shortens" if len(named) == 1 else f"{', '.join(named[:-1])} and {named[-1]} shorten"
+    note = (
+        f"{who} the shared dates to {counted(forecasts.n, 'forecast')}, from {describe_row(forecasts.dates[0])} to "
+        f"{describe_row(forecasts.dates[-1])}. On their own dates, the rows have up to {before:,}."
+    )
+    return Alert(note) if forecasts.n < (1 - NOTABLE_LOSS) * before else note
+
+
+def _share_dates(frame: pd.DataFrame, cells: Mapping[str, Cell], column: Column) -> None:
+    usual = usual_frequency(column.results)
+    for label, result in list(column.results.items()):
+        if (frequency := frequency_of(result)) != usual:
+            remedy = "Test it separately, or give each row its own dates (common_dates=False)."
+            column.fail(label, f"This comparison is {frequency} and the others are {usual}. {remedy}")
+    while True:  # one row alone is never refitted, so this ends
+        try:
+            shared, culprits = _shared(frame, cells, column.results)
+            break
+        except InputError:
+            label = min(column.results, key=lambda label: column.results[label].n)
+            since, until = map(describe_row, column.results[label].forecasts.dates[[0, -1]])
+            column.fail(
+                label,
+                f"Its forecasts, from {since} to {until}, have too few dates in common with the others'. "
+                "Give each row its own dates (common_dates=False).",
+            )
+    if culprits:
+        column.notes.append(_shortening_note(shared, column.results, culprits))
+    column.results, most = shared, max(each.n for each in shared.values())
+    for label, result in shared.items():
+        if label in culprits:
+            column.remark(label, "shortens the shared dates")
+        if result.n < most:
+            column.remark(label, f"lacks {most - result.n:,} of the shared dates")
+
+
+def fit_column(frame: pd.DataFrame, cells: Mapping[str, Cell], common_dates: bool, step: Callable[[], None]) -> Column:
+    """`frame` is in time order, and `step` is called before each cell."""
+    column = Column()
+    for label, cell in cells.items():
+        step()
+        try:
+            column.results[label] = fit_cell(frame, cell)
+        except InputError as error:
+            column.fail(label, str(error))
+    if column.results and common_dates:
+        _share_dates(frame, cells, column)
+    elif column.results:
+        usual = usual_frequency(column.results)
+        for label, result in column.results.items():
+            if frequency_of(result) != usual:
+                column.remark(label, f"{frequency_of(result)}, so its horizon counts other periods")
+        if len({tuple(each.forecasts.dates[[0, -1]]) for each in column.results.values()}) > 1:
+            column.notes.append("The rows' forecasts cover different dates, so their R² cannot be compared.")
+    return column

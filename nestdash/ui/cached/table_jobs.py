@@ -1,0 +1,34 @@
+"""A table of many comparisons: its fits for the visitor, and its bootstrap in the background."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from nestdash.core.batches import Progress
+from nestdash.many.plans import Plan
+from nestdash.many.screen import Screen
+from nestdash.ui.cached.once import Once
+
+Drawn = dict[str, Any]  # the fields that a bootstrap gives a table
+
+
+@st.cache_resource(max_entries=2, scope="session", show_spinner=False)
+def _fitted(key: str) -> Once[Screen]:
+    return Once()
+
+
+def fitted(key: str, frame: pd.DataFrame, plan: Plan, progress: Progress) -> Screen:
+    """`key` names the data and the plan."""
+    return _fitted(key).get(lambda: Screen.of(frame, plan, progress), progress)
+
+
+def drawing(screen: Screen) -> Callable[[Progress], Drawn]:
+    """A job keeps the p-values alone, so that a shared one holds no samples."""
+
+    def draw(progress: Progress) -> Drawn:
+        found = screen.bootstrapped(threads=1, progress=progress)
+        return {name: getattr(found, name) for name in ("replications", "seed", "resampled", "pooled")}
+
+    return draw

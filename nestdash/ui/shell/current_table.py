@@ -1,0 +1,175 @@
+"""The table that the settings ask for, its bootstrap, and the way from one of its cells to the Test page."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import streamlit as st
+
+from nestdash.data.fred.currencies import CURRENCIES
+from nestdash.data.roles import name_of
+from nestdash.data.terms import parse_term
+from nestdash.data.time.frequency import infer_frequency
+from nestdash.errors import InputError
+from nestdash.export.analysis import Dataset
+from nestdash.many import plans
+from nestdash.many.cells import size_of
+from nestdash.many.plans import Cell, Place, Plan
+from nestdash.many.screen import Screen
+from nestdash.many.shared_dates import fit_cell
+from nestdash.ui.cached import jobs, table_jobs
+from nestdash.ui.shell import state
+from nestdash.ui.shell.current_analysis import MAX_COST, POLL_SECONDS, RUNNING
+from nestdash.ui.shell.models import Model
+from nestdash.ui.shell.parameters import COLUMNS, TUNING
+from nestdash.ui.shell.progress import progress_bar
+
+MAX_CELLS = 400
+MAX_VALUES = 2_000_000  # rows × terms over all cells, whose results are held in memory
+STOPPED = "The bootstrap was stopped."
+TOO_LARGE = "This table is too large to bootstrap on a shared server. In Python, nestdash.screen will do it."
+# For a table that would otherwise have one cell.
+_HORIZONS = {"daily": [1, 5, 20], "weekly": [1, 4, 13], "monthly": [1, 3, 12]}
+_SHARED_DATES = ("start", "end", "first_forecast", "pi0")
+
+
+@dataclass(frozen=True, eq=False)
+class Shown:
+    """A table as far as it has got. `remark` says why fitted models have no bootstrap."""
+
+    screen: Screen
+    key: str
+    remark: str = ""
+
+    @property
+    def running(self) -> bool:
+        return self.remark == RUNNING
+
+
+def currencies(dataset: Dataset, model: Model) -> list[str]:
+    """Those that can take the target's place, if that is a currency."""
+    if model.columns or (own := parse_term(model.target, dataset.columns).column) not in CURRENCIES:
+        return []
+    read = {
+        name
+        for term in (model.target, *model.small, *model.extra)
+        for name in parse_term(term, dataset.columns).columns
+    }
+    return [name for name in dataset.columns if name in CURRENCIES and (name == own or name not in read)]
+
+
+def rows_kind(dataset: Dataset, model: Model) -> str:
+    """Left alone, currencies if nothing else is loaded or asked for."""
+    if model.columns:
+        return "forecasts"
+    if not (swappable := currencies(dataset, model)):
+        return "predictors"
+    only = len(swappable) == len(dataset.columns) and not state.get("candidates")
+    return state.get("many_rows") or ("currencies" if only else "predictors")
+
+
+def candidates(dataset: Dataset, model: Model) -> list[str]:
+    asked = state.get("candidates")
+    if model.columns:
+        offered = plans.rivals_among(dataset.columns, model.columns[:-1])
+        return [name for name in dict.fromkeys(name_of(each) for each in asked or ()) if name in offered] or offered
+    return asked or plans.every_column(dataset.columns, model.small, state.get("candidate_transform"))
+
+
+def horizons_in_file(dataset: Dataset, model: Model) -> list[int]:
+    """Those of the benchmark, in a long file of forecasts."""
+    steps = plans.forecast_names(dataset.columns)[name_of(model.columns[-2])]
+    return sorted(step for step in steps if step is not None)
+
+
+def horizons(dataset: Dataset, model: Model) -> list[int]:
+    asked, kind = state.get("horizons"), rows_kind(dataset, model)
+    if kind == "forecasts":
+        in_file = horizons_in_file(dataset, model)
+        return [step for step in asked or () if step in in_file] or in_file or [model.horizon]
+    if asked or len((currencies if kind == "currencies" else candidates)(dataset, model)) > 1:
+        return asked or [model.horizon]
+    return sorted({model.horizon, *_HORIZONS.get(infer_frequency(dataset.frame.index).name, [1, 2, 4])})
+
+
+def plan_of(dataset: Dataset, model: Model) -> Plan:
+    """λ₁ and λ₂ move only S⁰, which the table does not show."""
+    columns, kind = dict.fromkeys(dataset.columns), rows_kind(dataset, model)
+    options = model.arguments(fitted=kind != "forecasts")
+    options = {name: value for name, value in options.items() if name not in ("horizon", "lambda1", "lambda2")}
+    shape = horizons(dataset, model), state.get("common_dates")
+    if kind == "forecasts":
+        *actual, benchmark, _ = model.columns
+        return plans.of_forecasts(
+            columns, next(iter(actual), None), benchmark, candidates(dataset, model), *shape, **options
+        )
+    if kind == "currencies":
+        return plans.of_targets(columns, currencies(dataset, model), *shape, **options)
+    del options["extra"]
+    return plans.of_predictors(columns, candidates(dataset, model), *shape, **options)
+
+
+def current(dataset: Dataset, model: Model) -> Shown:
+    """Moving α redoes nothing."""
+    plan = plan_of(dataset, model)
+    if len(plan.cells) > MAX_CELLS or size_of(plan, len(dataset.frame)) > MAX_VALUES:
+        raise InputError(
+            f"{len(plan.cells):,} cells on {len(dataset.frame):,} rows are too much for a shared server, which takes "
+            f"up to {MAX_CELLS} cells and {MAX_VALUES:,} values. Choose fewer rows or horizons, or use nestdash.screen."
+        )
+    key = f"{dataset.key} {plan.key}"
+    with progress_bar("Fitting each row…") as report:
+        screen = table_jobs.fitted(key, dataset.frame, plan, report)
+    samples = [each.forecasts.sample for each in screen.results.values() if each.forecasts.sample is not None]
+    if not samples:
+        return Shown(screen, key)
+    if sum(each.design.cost for each in samples) > MAX_COST:
+        return Shown(screen, key, TOO_LARGE)
+    if st.session_state.get("many_stopped") == key:
+        return Shown(screen, key, STOPPED)
+    found = jobs.job(key, dataset.private).outcome(table_jobs.drawing(screen))
+    return Shown(replace(screen, **found), key) if isinstance(found, dict) else Shown(screen, key, found or RUNNING)
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def wait(key: str, private: bool) -> None:
+    """The bootstrap's progress. The page is rerun when it ends; once stopped, nobody asks for it and it is dropped."""
+    job = jobs.job(key, private)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.progress(min(job.done, 1.0), "The bootstrap is running. The answer follows when it ends.")
+        if stop := st.button("Stop", icon=":material/stop:"):
+            st.session_state["many_stopped"] = key
+    if stop or not job.running():
+        st.rerun()
+
+
+def resume() -> None:
+    st.session_state.pop("many_stopped", None)
+
+
+def open_cell(dataset: Dataset, screen: Screen, place: Place) -> None:
+    """Make this cell the visitor's comparison, on the dates that it shares."""
+    plan, result = screen.plan, screen.results[place]
+    asked, columns = result.comparison, plan.cells[place].columns
+    dates = {name: value for name in _SHARED_DATES if (value := getattr(asked, name)) != getattr(plan.base, name)}
+    subject: dict[str, Any] = {"target": asked.target, "small": list(asked.small), "extra": list(asked.extra)}
+    if columns:
+        subject = dict(zip(COLUMNS[state.get("kind")], columns, strict=True))
+    before = {name: state.get(name) for name in dates}
+    if not columns:  # the table's defaults follow the model, which is about to change
+        subject["horizons"] = plan.horizons
+    state.put(**subject, **dates, horizon=asked.horizon)
+    st.session_state["many_dates"] = {name: (state.get(name), value) for name, value in before.items()}
+    stated = replace(asked, **{name: state.get(name) for name in TUNING})
+    if fit_cell(dataset.frame, Cell(stated, columns)).n != result.n:
+        st.session_state["link_notices"] = [
+            f"The table had {result.n:,} forecasts for this row, which it shared with the others. The settings here "
+            "cannot single out just those, so the numbers differ from the table's."
+        ]
+
+
+def restore_dates() -> None:
+    """Back from a cell, undo the dates that it needed, unless the visitor has changed them since."""
+    held = st.session_state.pop("many_dates", {})
+    if earlier := {name: before for name, (put, before) in held.items() if state.get(name) == put}:
+        state.put(**earlier)
+        st.rerun()

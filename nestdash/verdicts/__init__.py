@@ -1,0 +1,1 @@
+"""What to conclude from the p-values, and what to doubt."""
