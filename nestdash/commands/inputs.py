@@ -8,6 +8,7 @@ from typing import Any
 from nestdash.commands import flags
 from nestdash.data.examples import EXAMPLES, load_example
 from nestdash.data.fred import load_fred
+from nestdash.data.headings import Headings
 from nestdash.data.reader import read_table
 from nestdash.data.roles import horizon_of
 from nestdash.data.table import Table
@@ -41,8 +42,8 @@ class Inputs:
     sources: tuple[str, ...]  # for a document's note
 
     @property
-    def columns(self) -> dict[str, None]:
-        return dict.fromkeys(self.table.frame.columns)
+    def columns(self) -> Headings:
+        return Headings.of(self.table.frame)
 
     @property
     def remarks(self) -> list[str]:

@@ -1,9 +1,11 @@
 """What a file holds, guessed from its columns' names: series, forecast errors, or outcomes with forecasts."""
 
+import math
 import re
 from collections.abc import Collection, Sequence
+from typing import Any
 
-_AT_HORIZON = re.compile(r"(.+) \(h=(\d+)\)", re.DOTALL)
+_AT_HORIZON = re.compile(r"(.+) \(h=(-?\d{1,9}(?:\.\d{1,9})?)\)", re.DOTALL)
 _ERRORS = {"err", "errs", "error", "errors", "resid", "resids", "residual", "residuals", "ehat", "fe"}
 _OUTCOMES = {"actual", "actuals", "observed", "outcome", "truth", "true", "ytrue", "realized", "realised"}
 _PERHAPS_OUTCOMES = {"y", "target", "value", "obs"}
@@ -17,17 +19,26 @@ _INTERVALS = {"lo", "hi", "lower", "upper"}
 _COUNTERS = {"h", "horizon", "step", "lead", "row"}
 
 
-def horizon_of(column: str) -> int | None:
-    """The K of a column that the reader named `NAME (h=K)`."""
-    return int(match[2]) if (match := _AT_HORIZON.fullmatch(column)) else None
+def horizon_of(column: str) -> Any:
+    """The K of a column that the reader named `NAME (h=K)`, or None. It is an integer unless it is like 0.5."""
+    return as_horizon(float(match[2])) if (match := _AT_HORIZON.fullmatch(column)) else None
+
+
+def as_horizon(number: float) -> Any:
+    return int(number) if number == int(number) else float(number)
+
+
+def periods_ahead(horizon: float) -> int:
+    """The horizon that a test allows for. A backcast or a nowcast counts as one period, and 1.5 as two."""
+    return max(1, math.ceil(horizon))
 
 
 def name_of(column: str) -> str:
     return match[1] if (match := _AT_HORIZON.fullmatch(column)) else column
 
 
-def at_horizon(column: str, horizon: int) -> str:
-    return f"{name_of(column)} (h={horizon})"
+def at_horizon(column: str, horizon: float) -> str:
+    return f"{name_of(column)} (h={as_horizon(horizon)})"
 
 
 def _words(column: str) -> set[str]:

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from nestdash.core.batches import Progress
+from nestdash.data.headings import Headings
 from nestdash.inference import other_tests
 from nestdash.inference.other_results import PeerTest
 from nestdash.inference.resampling import REPLICATIONS
@@ -37,9 +38,9 @@ class Dataset:
     def private(self) -> bool:
         return self.loader == "read_table"
 
-    @property
+    @cached_property
     def columns(self) -> list[str]:
-        return self.frame.columns.tolist()
+        return Headings.of(self.frame)
 
 
 @dataclass(frozen=True, eq=False)

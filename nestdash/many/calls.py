@@ -8,6 +8,7 @@ import pandas as pd
 
 from nestdash.core.statistics import Tuning, holm
 from nestdash.data.dataframes import as_frame
+from nestdash.data.headings import Headings
 from nestdash.data.table import Table
 from nestdash.inference.resampling import MAX_REPLICATIONS, REPLICATIONS
 from nestdash.labels import ADJUSTED
@@ -22,8 +23,8 @@ from nestdash.verdicts.caution import REMARKS
 Data = pd.DataFrame | Table
 
 
-def _names(frame: Data) -> dict[str, None]:
-    return dict.fromkeys(map(str, as_frame(frame).columns))
+def _names(frame: Data) -> Headings:
+    return Headings.of(as_frame(frame))
 
 
 def _run(frame: Data, plan: Plan, replications: int | None = None, seed: int = 0) -> Screen:

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from numbers import Real
 from typing import Any, Literal
 
 import pandas as pd
 from pandas.api.types import is_string_dtype
 
 from nestdash.data.fred.currencies import CURRENCIES, series_name
-from nestdash.data.roles import at_horizon, horizon_of, name_of
+from nestdash.data.headings import HORIZON, said
+from nestdash.data.roles import at_horizon, horizon_of, name_of, periods_ahead
 from nestdash.data.terms import Term, parse_term
 from nestdash.errors import InputError
 from nestdash.spec import checks
@@ -71,11 +73,14 @@ def _base(options: Mapping[str, Any], fitted: bool, *taken: str) -> Comparison:
     return Comparison(**options)
 
 
-def _horizons(horizons: Horizons, base: Comparison, least: int = 1) -> list[int]:
+def _horizons(horizons: Horizons, base: Comparison, in_file: Sequence[int] = ()) -> list[int]:
+    """Whole numbers from 1, or any that the file has, such as −1 or 0.5."""
     listed = [horizons] if isinstance(horizons, str) or not isinstance(horizons, Iterable) else list(horizons)
     if not listed:
         raise InputError("There are no horizons. Give at least one, as in horizons=[1, 12].")
-    steps = sorted({checks.whole("A horizon", each, least, MAX_HORIZON) for each in listed if each is not None})
+    own = {step for step in in_file for each in listed if isinstance(each, Real) and each == step}
+    others = (each for each in listed if each is not None and not (isinstance(each, Real) and each in own))
+    steps = sorted({*own, *(checks.whole("A horizon", each, 1, MAX_HORIZON) for each in others)})
     if base.horizon == 1:
         return steps or [1]
     if steps not in ([], [1], [base.horizon]):
@@ -235,16 +240,17 @@ def of_forecasts(
         raise InputError("There is no forecast to compare with the benchmark. Name at least one other column.")
     in_file = sorted({step for name in (fixed[-1], *chosen) for step in names[name] if step is not None})
     steps = in_file if in_file and horizons is None and base.horizon == 1 else _steps(horizons, base, in_file)
+    if not in_file and steps == [1]:
+        steps = [periods_ahead(said(columns, HORIZON) or 1)]
     _check_size(len(chosen), len(steps))
 
     def column(name: str, step: int) -> str:
         return names[name].get(step) or names[name].get(None) or at_horizon(name, step)
 
-    cells = {
-        (rival, step): Cell(replace(base, horizon=max(step, 1)), tuple(column(name, step) for name in (*fixed, rival)))
-        for rival in chosen
-        for step in steps
-    }
+    def cell(rival: str, step: int) -> Cell:
+        return Cell(replace(base, horizon=periods_ahead(step)), tuple(column(name, step) for name in (*fixed, rival)))
+
+    cells = {(rival, step): cell(rival, step) for rival in chosen for step in steps}
     leading: dict[str, Any] = dict(zip(("actual", "benchmark")[-len(fixed) :], fixed, strict=True))
     leading |= {"rivals": chosen, "horizons": None if steps == in_file else steps}
     function = "screen_errors" if actual is None else "screen_forecasts"
@@ -252,7 +258,7 @@ def of_forecasts(
 
 
 def _steps(horizons: Horizons, base: Comparison, in_file: list[int]) -> list[int]:
-    steps = _horizons(horizons, base, least=min([1, *in_file]))
+    steps = _horizons(horizons, base, in_file)
     if not in_file and len(steps) > 1:
         raise InputError(
             "These forecasts are for one horizon. Give that one, or a long file with a column of horizons or cutoffs."

@@ -8,9 +8,11 @@ from typing import Any
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from nestdash.data.dataframes import as_frame
+from nestdash.data import roles
+from nestdash.data.dataframes import as_frame, counted
+from nestdash.data.headings import HORIZON
 from nestdash.data.sample import Sample, build_sample
-from nestdash.data.table import Table
+from nestdash.data.table import Alert, Table
 from nestdash.fitting import forecasting, lag_order
 from nestdash.fitting.forecasting import Forecasts
 from nestdash.pair.result import Result
@@ -39,10 +41,28 @@ def fit(sample: Sample, comparison: Comparison) -> Result:
     return result_of(forecasting.forecast(sample, **comparison.arguments("forecasts")), comparison)
 
 
+def _files_horizon(series: Sequence[ArrayLike]) -> int | None:
+    """The horizon that the series' file gives them, in their names or for all its columns."""
+    columns = [each for each in series if isinstance(each, pd.Series | pd.DataFrame)]
+    names = [name for each in columns for name in (each.columns if each.ndim == 2 else [each.name])]
+    stated = [*(roles.horizon_of(str(name)) for name in names), *(each.attrs.get(HORIZON) for each in columns)]
+    return max((roles.periods_ahead(each) for each in stated if each is not None), default=None)
+
+
 def judge_series(series: Sequence[ArrayLike], comparison: Comparison) -> Result:
     """The result for forecasts made elsewhere: two series of errors, or the outcomes and two forecasts."""
     make: Any = forecasting.from_errors if len(series) == 2 else forecasting.from_forecasts
-    return result_of(make(*series, **comparison.arguments("sample", "forecasts", fitted=False)), comparison)
+    stated = _files_horizon(series)
+    if stated and comparison.horizon == 1:  # which is the default, and so says nothing
+        comparison = replace(comparison, horizon=stated)
+    forecasts = make(*series, **comparison.arguments("sample", "forecasts", fitted=False))
+    if stated and stated != comparison.horizon:
+        note = Alert(
+            f"By their file, these forecasts are {counted(stated, 'period')} ahead. They were tested at horizon "
+            f"{comparison.horizon}, as asked."
+        )
+        forecasts = replace(forecasts, notes=(*forecasts.notes, note))
+    return result_of(forecasts, comparison)
 
 
 def compare(
@@ -110,6 +130,7 @@ def compare_errors(
     """The same tests on errors made elsewhere, oldest first: `e1` of the small model and `e2` of the large.
 
     If neither model contains the other, pass `nested=False`: the verdict is then the two-sided Diebold–Mariano test.
+    Columns from `read_table` bring their file's horizon, which then takes the place of 1.
     """
     return judge_series([e1, e2], Comparison.of(locals()))
 

@@ -21,19 +21,21 @@ _HELP = "The column that holds them. Of nested models, the benchmark is the smal
 def _horizons(dataset: Dataset, chosen: dict[str, str]) -> None:
     """For a file that gives each column's horizon: another horizon brings the same models' columns."""
 
-    def columns(horizon: int) -> dict[str, str]:
+    def columns(horizon: float) -> dict[str, str]:
         return {
             name: column if roles.horizon_of(column) is None else roles.at_horizon(column, horizon)
             for name, column in chosen.items()
         }
 
-    own = max(roles.horizon_of(column) or 0 for column in chosen.values())
+    own = max(each for each in map(roles.horizon_of, chosen.values()) if each is not None)
     found = sorted({horizon for horizon in map(roles.horizon_of, dataset.columns) if horizon is not None})
     offered = [str(each) for each in found if each == own or set(columns(each).values()) <= set(dataset.columns)]
+
+    def choose(text: str) -> None:
+        state.put(**columns(float(text)))
+
     help_text = "The file gives forecasts at these horizons."
-    controls.select(
-        "own_horizon", "Horizon", offered, str(own), help_text, lambda each: state.put(**columns(int(each))), width=150
-    )
+    controls.select("own_horizon", "Horizon", offered, str(own), help_text, choose, width=150)
 
 
 def show(dataset: Dataset, model: Model) -> None:
@@ -45,6 +47,8 @@ def show(dataset: Dataset, model: Model) -> None:
             controls.select(name, _ROLES[name], offered, column, _HELP)
         if horizons:
             _horizons(dataset, chosen)
+        elif model.horizon != state.get("horizon"):
+            st.number_input("Horizon", value=model.horizon, disabled=True, help="The file states it.", width=150)
         else:
             controls.number("horizon", "Horizon", "How many periods ahead each forecast looked.", width=150)
     count = len(roles.guess_columns(dataset.columns, state.get("kind"))) - ("actual" in chosen)

@@ -93,7 +93,7 @@ def horizons(dataset: Dataset, model: Model) -> list[int]:
 
 def plan_of(dataset: Dataset, model: Model) -> Plan:
     """λ₁ and λ₂ move only S⁰, which the table does not show."""
-    columns, kind = dict.fromkeys(dataset.columns), rows_kind(dataset, model)
+    columns, kind = dataset.columns, rows_kind(dataset, model)
     options = model.arguments(fitted=kind != "forecasts")
     options = {name: value for name, value in options.items() if name not in ("horizon", "lambda1", "lambda2")}
     shape = horizons(dataset, model), state.get("common_dates")

@@ -9,6 +9,7 @@ import streamlit as st
 from nestdash.data import roles
 from nestdash.data.examples import EXAMPLES
 from nestdash.data.fred.currencies import CURRENCIES, series_name
+from nestdash.data.headings import HORIZON
 from nestdash.data.sample import Sample
 from nestdash.data.terms import Term, parse_term
 from nestdash.errors import InputError
@@ -93,12 +94,14 @@ def _columns(dataset: Dataset) -> tuple[str, ...]:
     return tuple(column or default for column, default in zip(asked, dataset.columns, strict=False))
 
 
-def _own_horizon(columns: tuple[str, ...]) -> dict[str, Any]:
+def _own_horizon(dataset: Dataset, columns: tuple[str, ...]) -> dict[str, Any]:
     """The horizon, if the columns are of a file that gives it."""
     found = {horizon for horizon in map(roles.horizon_of, columns) if horizon is not None}
     if len(found) > 1:
         raise InputError(f"{', '.join(columns)} are of different horizons. Choose columns of one horizon.")
-    return {"horizon": max(1, *found)} if found else {}
+    if columns and not found and state.get("horizon") == 1:
+        found = {dataset.frame.attrs.get(HORIZON, 1)}
+    return {"horizon": roles.periods_ahead(*found)} if found else {}
 
 
 def _terms(dataset: Dataset) -> dict[str, Any]:
@@ -113,7 +116,7 @@ def _terms(dataset: Dataset) -> dict[str, Any]:
 
 
 def _canonical(terms: dict, dataset: Dataset) -> tuple[str, tuple[str, ...], tuple[str, ...]]:
-    columns = dict.fromkeys(dataset.columns)
+    columns = dataset.columns
     target = parse_term(terms["target"], columns)
     if target.column is None:
         raise InputError("The target cannot be the trend.")
@@ -143,7 +146,7 @@ def chosen(dataset: Dataset) -> Model:
         if fitted and session.get("data_changed"):
             carrying.carry_over(dataset, _suggested(dataset).terms)
         subject = _terms(dataset) if fitted else {"columns": _columns(dataset)}
-        model = Model(**subject, **_options(dataset, fitted) | _own_horizon(subject.get("columns", ())))
+        model = Model(**subject, **_options(dataset, fitted) | _own_horizon(dataset, subject.get("columns", ())))
     session.pop("data_changed", None)
     carrying.remember(dataset, model.terms)
     return model
