@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pandas as pd
@@ -6,7 +7,8 @@ from hypothesis import settings
 from nestdash.data.fred.sources import MANNERS
 
 from nestdash.data.fred.currencies import PAPER_CURRENCIES, PAPER_DATES
-from tests.support.browsers import NO_BROWSER
+from tests.support.browsers import NO_BROWSER, browser_path
+from tests.support.dashboard import chromium
 from tests.support.fred_server import FakeFred, as_fred_csv, made_up
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -16,11 +18,30 @@ FIXTURES = Path(__file__).parent / "fixtures"
 SHARED = Path(__file__).parents[2] / "shared"
 
 
+def pytest_configure():
+    """The workers and servers that start after this have one BLAS thread. Idle ones spin, and take the others' cores."""
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
+        os.environ.setdefault(name, "1")
+
+
+def pytest_itemcollected(item):
+    if "browser" in item.fixturenames:
+        item.add_marker("browser")
+
+
 def pytest_unconfigure(config):
     """If tests were skipped for want of a browser, the run's last line says how to get one."""
     reporter = config.pluginmanager.get_plugin("terminalreporter")
     if reporter and any(NO_BROWSER in str(report.longrepr) for report in reporter.stats.get("skipped", ())):
         reporter.write_line(NO_BROWSER, yellow=True)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not browser_path():
+        pytest.skip(NO_BROWSER)
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture(scope="session")

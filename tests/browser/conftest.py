@@ -1,7 +1,6 @@
 import pytest
 
-from tests.support.browsers import NO_BROWSER, browser_path
-from tests.support.dashboard import chromium, serve, settle
+from tests.support.dashboard import serve, settle
 from tests.support.fred_server import FakeFred
 
 
@@ -16,14 +15,6 @@ def environment(bodies, tmp_path_factory):
 def server(environment):
     with serve(environment) as running:
         yield running
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not browser_path():
-        pytest.skip(NO_BROWSER)
-    with chromium() as launched:
-        yield launched
 
 
 @pytest.fixture

@@ -7,18 +7,15 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.released.pins import FIXTURES, each_pin
-from tests.support.browsers import NO_BROWSER, browser_path
-from tests.support.dashboard import chromium, serve
+from tests.support.dashboard import serve
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    if not browser_path():
-        pytest.skip(NO_BROWSER)
+def site(browser, tmp_path_factory):
     cache = tmp_path_factory.mktemp("cache")
     shutil.copytree(FIXTURES / "fred", cache / "fred", copy_function=shutil.copyfile)
     environment = {"NESTDASH_FRED_URL": "unset:", "NESTDASH_CACHE_DIR": str(cache)}
-    with serve(environment) as (address, _), chromium() as browser:
+    with serve(environment) as (address, _):
         yield address, browser
 
 
