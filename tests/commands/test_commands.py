@@ -44,6 +44,7 @@ def test_an_example_brings_its_models(report, capsys):
     assert "diff(unemployment)" in printed and "Example: US inflation" in printed and "Holm p" in printed
 
 
+@pytest.mark.slow
 def test_freds_dates_are_applied_once(report, fred):
     models = {"target": "dlog(DEXUSEU)", "extra": "diff(UNRATE)"}
     dates = {"start": "2001-03-15", "end": "2015-06-30", "frequency": "monthly"}
@@ -60,6 +61,7 @@ def test_currencies_are_screened_and_an_outage_is_told(fred, capsys):
     assert "Japanese yen" in printed and "Warning: " in printed and "ECB" in printed
 
 
+@pytest.mark.slow
 def test_forecasts_made_elsewhere(report, tmp_path):
     (frame := made()).to_csv(file := tmp_path / "made.csv")
     columns = [file, "--actual", "y", "--f1", "arima", "--no-nested"]

@@ -35,6 +35,7 @@ def test_bad_input_is_one_line(capsys, arguments, message):
     assert message in error and error.count("\n") == 1
 
 
+@pytest.mark.slow
 def test_replicate_says_when_the_ecb_stands_in(fred, capsys):
     fred.mode = 504
     assert main(["replicate", "5", "9", "--replications", "200"]) == 0

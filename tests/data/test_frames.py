@@ -36,6 +36,7 @@ SPELLINGS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("place", ["index", "unnamed index", "column"])
 @pytest.mark.parametrize("spelling", SPELLINGS)
 def test_newest_first_dates_are_read_however_they_are_written(spelling, place):

@@ -40,6 +40,7 @@ def test_series_stay_series(columns):
     assert roles.guess_kind(columns) == "series"
 
 
+@pytest.mark.slow
 def test_no_publishers_file_is_taken_for_forecasts(shared):
     kinds = {}
     for path in (shared / "real-files").glob("*.*"):

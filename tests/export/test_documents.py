@@ -71,6 +71,7 @@ def test_the_report_escapes_names(analysis):
         assert part in page
 
 
+@pytest.mark.slow
 def test_the_script_prints_the_same_result(analysis, tmp_path):
     (tmp_path / "again.py").write_text(script.script(analysis), encoding="utf-8")
     environment = {"PYTHONPATH": str(ROOT), "PYTHONUTF8": "1"}

@@ -87,6 +87,7 @@ def test_shortened_names_stay_apart():
     assert "AAA" in forms[names[-2]]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex, with booktabs")
 def test_long_names_and_every_sign_fit_the_table(sample, tmp_path):
     signs = "× ÷ − Σ √ … Δ₁₂ x³ ≥ μ σ"

@@ -22,6 +22,7 @@ def table_of(names, horizons, draws=19):
     return nestdash.screen(frame, "y", [], dict(zip(names, frame.columns[1:], strict=True)), horizons, draws)
 
 
+@pytest.mark.slow
 @needs_pdflatex
 @pytest.mark.parametrize(
     ("names", "horizons", "size"),
@@ -43,6 +44,7 @@ def test_the_latex_fits_the_page(names, horizons, size, tmp_path):
     assert_fits_an_article(many_latex.table(table_of(names, horizons)), tmp_path, size)
 
 
+@pytest.mark.slow
 def test_a_papers_table_is_one_float():
     names = [f"log(12-month moving sum of S&P 500 dividends / S&P 500 index) {j}" for j in range(14)]
     assert many_latex.table(table_of(names, [1, 3, 6, 12], 0)).count(r"\begin{table}") == 1
@@ -67,6 +69,7 @@ def test_the_workbook_has_the_numbers_and_no_formula():
         assert not any(re.search(b"<f[ >]", archive.read(name)) for name in archive.namelist())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "make",
     [

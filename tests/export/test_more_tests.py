@@ -43,6 +43,7 @@ def csv_of(analysis):
     return pd.read_csv(io.BytesIO(spreadsheets.results_csv(analysis)), index_col="test")
 
 
+@pytest.mark.slow
 def test_they_follow_the_released_rows_columns_and_sheets(fitted):
     result, table = fitted.result, csv_of(fitted)
     assert list(table.index) == [*result.statistics, *ROWS]
@@ -68,6 +69,7 @@ def test_the_report_and_the_table_mark_a_p_value_that_does_not_apply(fitted):
     assert rf"${textbook}$\rlap{{$^\dagger$}}" in latex.table(fitted)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", ["fitted", "rivals"])
 def test_the_script_prints_them(case, request, tmp_path, monkeypatch, capsys):
     analysis = request.getfixturevalue(case)
@@ -85,6 +87,7 @@ def test_forecasts_that_are_not_nested_lead_with_diebold_mariano(rivals):
     assert "Pitarakis" not in latex.table(rivals) and "<h1>Is either forecast better?" in report.report(rivals)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex, with booktabs")
 def test_their_table_compiles(rivals, tmp_path):
     document = r"\documentclass{article}\usepackage{booktabs}\begin{document}" + latex.table(rivals) + r"\end{document}"

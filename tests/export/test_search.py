@@ -25,6 +25,7 @@ def analysis():
     return Analysis(dataset, result, 0.05, (), result.bootstrap(), search=Search.of(result))
 
 
+@pytest.mark.slow
 def test_each_row_is_that_settings_own_test(analysis):
     table = pd.read_csv(io.BytesIO(spreadsheets.search_csv(analysis)))
     assert len(table) == analysis.search.count
@@ -37,6 +38,7 @@ def test_each_row_is_that_settings_own_test(analysis):
         assert row["bootstrap_p_value"] == result.bootstrap()[row["test"]]
 
 
+@pytest.mark.slow
 def test_each_document_gives_the_adjusted_p_value(analysis, capsys):
     words = f"search-adjusted {p_equals(analysis.search.p_value)}"
     page = report.report(analysis)

@@ -16,6 +16,7 @@ def inside(x, y, outline):
     return bool(np.sum(x < (x0 + (y - y0) * (x1 - x0) / np.where(crossed, y1 - y0, 1))[crossed]) % 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["τ₀", "λ₁"])
 @pytest.mark.parametrize("tuning", [Tuning(), Tuning(0.7, 0.3, 0.4), Tuning(0.8, 0.9, 0.6, 0.7)])
 def test_a_band_holds_the_settings_above_its_level(name, tuning):

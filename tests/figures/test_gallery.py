@@ -17,6 +17,7 @@ def validated(figure):
     return checked
 
 
+@pytest.mark.slow
 def test_a_result_has_every_figure_and_plotlys_template_is_left_alone(sample):
     result = nestdash.compare(sample, "y", ["x1"], ["x2"])
     figures = figures_of(result, 0.1, other_tests.all_tests(result.forecasts, replications=None))

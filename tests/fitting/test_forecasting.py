@@ -44,6 +44,7 @@ def by_hand(outcome, regressors, usable, first, horizon, scheme, window):
     return errors
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(
     seed=st.integers(0, 10**6),

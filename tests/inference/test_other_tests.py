@@ -50,6 +50,7 @@ def ours(forecasts, name, chosen):
     return {"avgstat1adj": gonzalo_pitarakis(forecasts.small_errors, forecasts.large_errors, mu0)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scale", [1.0, 1e-7])
 @pytest.mark.parametrize("key", GROUPS.groups, ids=" ".join)
 def test_other_programs_values(key, scale):
@@ -120,6 +121,7 @@ def test_a_real_predictor_is_found_by_every_bootstrap():
     assert max(test.bootstrap_p_value for test in other_tests.all_tests(forecasts, replications=99).values()) <= 0.05
 
 
+@pytest.mark.slow
 def test_printing_gives_the_bootstrap_only_where_the_textbook_does_not_apply():
     test = other_tests.diebold_mariano(forecasts_of("rec3"))
     for text in (repr(test), test._repr_html_()):

@@ -98,6 +98,7 @@ def test_p_values_are_seeded_counts(sample):
     pd.testing.assert_series_equal(result.p_values_against(on_the_page), p_values)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "case",
     [
@@ -143,6 +144,7 @@ def test_the_euro(paper_rates):
     assert "does not show that the two are equally good" in verdict.detail
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dgp", [Dgp1(), Dgp1(phi=0.75, beta=-1.5)])
 def test_quiet_when_all_is_well(dgp):
     assert np.mean([not codes(nestdash.compare(simulated(dgp, seed), "y", extra="x")) for seed in range(400)]) >= 0.85
@@ -175,6 +177,7 @@ def test_a_narrow_rejection_is_fragile_only_where_the_size_is_too_high():
     assert "“x2” in the small model and “x1” are close to random walks" in verdict.detail
 
 
+@pytest.mark.slow
 def test_a_simulation_gives_the_bootstraps_size_and_power():
     """100 samples have a standard error of 0.03."""
     null = nestdash.simulate("dgp1", 250, errors="break", break_size=2, replications=500)

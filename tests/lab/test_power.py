@@ -61,6 +61,7 @@ def test_brownian_motion_less_its_running_mean_has_variance_s_over_3():
     assert abs(ends.mean() - 1 / 6) < 3 * stats.sem(ends)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("persistent", [False, True])
 def test_simulated_power_nears_the_asymptotic_curve(persistent):
     integrals = power.ornstein_uhlenbeck_integrals(5) if persistent else None

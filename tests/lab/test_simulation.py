@@ -97,6 +97,7 @@ def test_bad_settings_are_named(bad):
         nestdash.simulate(**bad)
 
 
+@pytest.mark.slow
 def test_a_subset_of_every_simulated_table():
     cells = paper.published_cells(range(1, 9))
     assert len(cells) == 1116
@@ -109,6 +110,7 @@ def test_a_subset_of_every_simulated_table():
         assert paper.layout(each, "recomputed").count().sum() == len(each), table
 
 
+@pytest.mark.slow
 def test_the_text_taken_literally_misses_the_tables():
     cells = paper.published_cells([4, 8])
     cells = cells[(cells["T"] == 250) | ((cells["beta"] == -1.5) & (cells["phi"] == 0.75))]

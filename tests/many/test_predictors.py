@@ -29,6 +29,7 @@ def assert_as_compared(table, frame, draws=0):
             assert found["adjusted_p_value"] >= found["bootstrap_p_value"]
 
 
+@pytest.mark.slow
 def test_rapach_and_zhous_table_comes_from_one_call(shared):
     workbook, rows = nestdash.read_table(shared / WORKBOOK), predictors(shared)
     table = screen(workbook, PREMIUM, [], rows["term"].to_dict(), replications=99, **OPTIONS)
@@ -40,6 +41,7 @@ def test_rapach_and_zhous_table_comes_from_one_call(shared):
     assert table.combination().p_values["cw"] == pytest.approx(0.03, abs=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"own_lags": 1, "cumulative": True}, {"scheme": "rolling", "window": 60}])
 def test_a_cell_has_the_bootstrap_of_its_own_comparison(options):
     frame = useless(900, 3, 1)
@@ -102,6 +104,7 @@ def test_a_candidate_that_cannot_be_run_has_its_reason(sample):
         table.result("flat")
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(st.integers(0, 60), st.integers(0, 40), st.sampled_from(["MS", "h", None]), st.integers(1, 3))
 def test_candidates_share_their_forecast_dates(late, early, step, horizon):

@@ -35,6 +35,7 @@ def test_reference_values(sample, case, variance):
     assert (result.n, result.lags) == (case["n"], case["lags"] if variance == "nw" else 0)
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(
     seed=st.integers(0, 10**6),
@@ -67,6 +68,7 @@ def test_agrees_with_refitting_every_window(seed, rows, sizes, horizon, intercep
     assert result.summary()["statistic"].to_dict() == pytest.approx(expected, abs=1e-8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("intercept", [True, False])
 @pytest.mark.parametrize("scale", [1e-7, 1e13, 1e-120, 1e120])
 @pytest.mark.parametrize("columns", [["y"], ["x2"], ["y", "x1", "x2", "x3"]])
@@ -128,6 +130,7 @@ def test_equal_windows_leave_s0_undefined_and_say_why(sample, lambda2):
     assert "select the same 241 errors" in repr(result)
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(
     n=st.integers(5, 60),
@@ -141,6 +144,7 @@ def test_every_undefined_statistic_is_explained(n, windows):
     assert result.verdict().sentence in repr(result)
 
 
+@pytest.mark.slow
 def test_each_cell_of_a_map_equals_compare(sample):
     result = nestdash.compare(sample, "y", ["x1"], ["x2"])
     grid = [0.55, 0.8, 0.99]
@@ -157,6 +161,7 @@ def test_holm():
     np.testing.assert_allclose(adjusted, [0.09, np.nan, 0.04, 0.09, 0.6])
 
 
+@pytest.mark.slow
 @given(st.integers(1, 700), st.sampled_from([0.0, 0.3, -0.9, 0.98, 1.0, -1.0, 0.4 + 0.5j]))
 def test_blocked_autoregression_equals_the_recursion(dates, root):
     shocks = np.random.default_rng(dates).standard_normal((2, dates))

@@ -37,6 +37,7 @@ def test_a_point_of_the_search_is_that_comparisons_bootstrap(sample, scheme):
     assert search.p_value >= search.best() and search.count > 5000
 
 
+@pytest.mark.slow
 def test_a_search_of_noise_finds_nothing_once_it_is_allowed_for():
     """50 samples have a standard error of 0.042; benchmarks/bootstrap_size.py runs 2,000."""
     paper, bootstrap, adjusted = np.mean([search_rejections("φ = 0.98", seed) for seed in range(50)], axis=0)

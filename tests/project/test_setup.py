@@ -98,6 +98,7 @@ def test_a_browser_is_found_where_it_installs_itself(platform, place, bare_machi
     assert browsers.browser_path() == "chosen"
 
 
+@pytest.mark.slow
 def test_a_run_without_a_browser_ends_with_how_to_get_one(bare_machine):
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "tests/released/test_links.py"]
     run = subprocess.run(command, cwd=ROOT, env=os.environ, capture_output=True, text=True)

@@ -57,6 +57,7 @@ def test_along_pi0(compare, scheme, resampled):
         assert_agree(step, compare(scheme=scheme, tau0=0.6, pi0=pi0), resampled)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("windows", [(1.0, 0.9, 0.8, 0.9), (0.05, 1.0, 0.05, 0.05), (0.99, 1.0, 0.99, 1.0)])
 def test_every_pi0_at_once_gives_each_ones_own_bootstrap(compare, windows):
     """The last windows are undefined once few errors are left."""

@@ -64,6 +64,7 @@ def test_a_field_changes_the_keys_from_its_own_stage_on(name):
     assert differs == [position >= own for position in range(len(differs))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, option in OPTIONS.items() if option.fitted])
 def test_a_field_shows_in_the_facts_and_the_csv(name):
     whole = replace(FITTED, first_forecast=None) if name == "pi0" else FITTED

@@ -1,8 +1,11 @@
 """The Data page, and the sources behind it."""
 
+import pytest
+
 from tests.support.apptest import headline_numbers, press, run, text, visit
 
 
+@pytest.mark.slow
 def test_fred_down_and_back(fred):
     fred.mode = 504
     app = visit()

@@ -35,6 +35,7 @@ def test_every_field_reaches_the_result_of_forecasts_made_elsewhere(shown):
     assert (result.comparison, result.mse2) == (ELSEWHERE, pytest.approx(expected.mse2, rel=1e-12))
 
 
+@pytest.mark.slow
 def test_freds_dates_are_applied_once(shown):
     visit(frequency="monthly", start="2003-06-15", end="2020-06-30")
     table = nestdash.load_fred("DEXUSEU", "2003-06-15", "2020-06-30", "monthly")

@@ -31,6 +31,7 @@ VIEWS = [
 CORNERS = [(0.05, 0.05, 0.05, 0.05), (0.95, 1.0, 1.0, 0.99), (0.95, 0.05, 1.0, 0.05), (0.5, 0.3, 0.31, 0.99)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("page", "query"), VIEWS)
 def test_each_view_draws_valid_described_figures(page, query):
     app = visit(page, **query)
@@ -42,6 +43,7 @@ def test_each_view_draws_valid_described_figures(page, query):
         assert chart.proto.alt
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES)
 def test_no_corner_of_the_sliders_breaks_a_page(page):
     app = visit(page, source="example", T="100", replications="1000", overlay="true", rows="60")

@@ -26,6 +26,7 @@ def other_signatures(name):
     return SimpleNamespace(get_script_run_ctx=lambda needed: None, MultiPartParser=SimpleNamespace(spool_max_size=None))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("load", [no_module, no_names, no_attributes, other_signatures])
 def test_an_upload_is_tested_without_them(load, monkeypatch):
     monkeypatch.setattr(internals, "load", load)

@@ -52,6 +52,7 @@ def test_each_page_enters_by_the_one_door(path):
     assert next(imported(path)) == ("pages.open_page" if path.stem == "test" else "pages.inner.open_page")
 
 
+@pytest.mark.slow
 def test_a_page_finds_all_that_it_imports_already_loaded():
     """A module that its door has not loaded would be imported by several visitors' threads at once."""
     script = """

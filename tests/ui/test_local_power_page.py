@@ -14,6 +14,7 @@ def test_calibration_fills_the_controls():
     assert app.number_input(key="effect").value == pytest.approx(2, abs=0.5)
 
 
+@pytest.mark.slow
 def test_calibration_chooses_the_regime_from_the_data():
     assert press(visit("local_power"), "Calibrate").segmented_control(key="regime").value == "persistent"
     app = visit("local_power", regime="persistent", source="example", example="predictable", extra="diff(x)")

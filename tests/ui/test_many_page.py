@@ -30,6 +30,7 @@ def lines(app):
     return app.dataframe[0].value
 
 
+@pytest.mark.slow
 def test_the_page_has_the_librarys_numbers_and_alpha_redoes_nothing(monkeypatch):
     app = finished(visit("many", **INFLATION))
     small = ["diff(inflation)", "lag(diff(inflation), 1)"]
@@ -56,6 +57,7 @@ def test_there_is_no_verdict_until_the_bootstrap_ends_or_is_stopped(monkeypatch)
     assert press(app, "Run the bootstrap").get("progress")
 
 
+@pytest.mark.slow
 def test_a_newcomer_sees_horizons_and_the_way_to_six_currencies(monkeypatch):
     monkeypatch.setattr(current_table, "MAX_COST", 0)
     app = visit("many")

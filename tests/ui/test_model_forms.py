@@ -19,6 +19,7 @@ def pick(app, key, value):
     return run(next(each for each in widgets if each.key == key).set_value(value))
 
 
+@pytest.mark.slow
 def test_each_source_and_example_remembers_its_own_and_lends_nothing():
     assert set(OPTIONS) - set(TUNING) <= set(OF_THE_DATA)
     app = visit("data", source="example", **FITTED.texts())
@@ -31,6 +32,7 @@ def test_each_source_and_example_remembers_its_own_and_lends_nothing():
     assert address(pick(app, "source", "fred"))["horizon"] == ["3"]
 
 
+@pytest.mark.slow
 def test_a_targets_own_terms_follow_it():
     extra = ["log(DEXUSEU)", "log(DEXUSUK)", "DEXUSEU / DEXUSUK"]
     app = visit("data", series="DEXUSEU,DEXJPUS,DEXUSUK", small="lag(dlog(DEXUSEU), 2)", extra=extra)
@@ -39,6 +41,7 @@ def test_a_targets_own_terms_follow_it():
     assert found["extra"] == ["log(DEXJPUS)", *extra[1:]]
 
 
+@pytest.mark.slow
 def test_options_stay_with_a_currency_and_go_with_their_model():
     app = press(visit("data"), "A currency at 12 months")
     found = address(pick(app, "series", ["DEXJPUS"]))
@@ -58,6 +61,7 @@ def test_a_links_model_waits_for_its_series():
     assert address(pick(app, "series", ["DEXUSEU", "DEXJPUS"]))["target"] == ["diff(DEXJPUS)"]
 
 
+@pytest.mark.slow
 def test_a_formula_is_previewed_named_and_used():
     app = pick(visit("data", source="example"), "formula_text", "400 * dlog(cpx)")
     assert "cpi" in app.warning[0].value
@@ -79,6 +83,7 @@ def test_own_lags_replace_listed_ones_and_show_bics_choice():
     assert app.selectbox(key="own_lags").value == f"By BIC: {expected.forecasts.sample.own_lags}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "typed", "expected"),
     [
@@ -98,6 +103,7 @@ def test_dates_are_typed_and_a_mistake_is_kept(name, typed, expected):
     assert name not in address(pick(app, f"typed_{name}", "")) and not app.error
 
 
+@pytest.mark.slow
 def test_a_longer_horizon_sums_a_change_but_a_link_keeps_its_meaning():
     assert address(pick(visit("data"), "horizon", 12))["cumulative"] == ["true"]
     assert "cumulative" not in address(pick(visit("data", source="example", target="tbill"), "horizon", 4))
@@ -105,6 +111,7 @@ def test_a_longer_horizon_sums_a_change_but_a_link_keeps_its_meaning():
     assert "the single period t+6" in text(app) and "the sum is usually" in text(app)
 
 
+@pytest.mark.slow
 def test_no_window_is_left_hidden():
     app = pick(visit("data", source="example", scheme="rolling", window="40"), "scheme", "Fixed")
     assert "window" not in address(app) and not app.error

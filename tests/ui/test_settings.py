@@ -1,5 +1,6 @@
 """The settings, in the address and from page to page."""
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as some
 
@@ -7,6 +8,7 @@ from nestdash.ui.shell.parameters import PARAMETERS, from_query, to_query
 from tests.support.apptest import headline_numbers, numbers, press, run, set_slider, slider_value, text, visit
 
 
+@pytest.mark.slow
 def test_settings_follow_from_page_to_page_and_reset():
     app = visit(lambda2_bar="1")
     before = headline_numbers(app)[0]

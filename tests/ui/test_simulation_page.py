@@ -1,5 +1,7 @@
 """The Simulation page."""
 
+import pytest
+
 import nestdash
 from nestdash.ui.cached import simulation_runs
 from tests.support.apptest import text, visit
@@ -16,6 +18,7 @@ def test_an_undefined_statistic_is_explained():
     assert "— of the time" not in shown
 
 
+@pytest.mark.slow
 def test_the_bootstraps_size_is_shown_on_request(monkeypatch):
     monkeypatch.setattr(simulation_runs, "MAX_BOOTSTRAP_WORK", 0)
     assert "bootstrap p" not in text(visit("simulation", T="100", replications="1000"))

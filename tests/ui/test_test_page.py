@@ -21,6 +21,7 @@ def test_moving_a_window_refits_nothing(monkeypatch):
     assert float(headline_numbers(app)[2]) > 0
 
 
+@pytest.mark.slow
 def test_the_euro_is_flagged(fred, shared):
     fred.bodies["DEXUSEU"] = (shared / "fred" / "DEXUSEU.csv").read_text()
     app = with_bootstrap(visit(end="2021-07-16", lambda2_bar="1"))
@@ -29,6 +30,7 @@ def test_the_euro_is_flagged(fred, shared):
     assert "Believe the bootstrap" in text(app)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["errors", "forecasts"])
 def test_forecasts_made_elsewhere(kind):
     app = upload(visit(source="upload", kind=kind), "made.csv", (FIXTURES / "sample.csv").read_bytes())

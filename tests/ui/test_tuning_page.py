@@ -55,6 +55,7 @@ def titles(app):
     return {figure["layout"]["title"]["text"].partition(": ")[2] for figure in figures(app)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"scheme": "rolling", "window": 60, "tau0": 0.4}, {"own_lags": "bic"}])
 def test_the_page_shows_the_librarys_search(options):
     app = finished(visit("tuning", **EXAMPLE, **{key: str(each) for key, each in options.items()}))
@@ -66,6 +67,7 @@ def test_the_page_shows_the_librarys_search(options):
     assert ("BIC chose" in text(app)) == ("own_lags" in options)
 
 
+@pytest.mark.slow
 def test_no_slider_restarts_the_bootstrap(monkeypatch):
     app = finished(visit("tuning", **EXAMPLE))
     monkeypatch.setattr(Job, "_run", lambda *_: pytest.fail("a new bootstrap"))
@@ -107,6 +109,7 @@ def test_without_a_bootstrap_it_warns_and_the_curve_follows_the_scheme(monkeypat
     assert curve(app)[0.7] == pytest.approx(expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("nested", "words", "charts"), [("true", "do not look nested", 2), ("false", "not apply", 0)])
 def test_forecasts_made_elsewhere(nested, words, charts):
     errors = pd.DataFrame(np.random.default_rng(0).standard_normal((200, 2)), columns=["e1", "e2"])

@@ -39,6 +39,7 @@ def rivals(seed, weight=0.5, rows=250):
     return weight * (a + b) + noise, weight * a, weight * b
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("dgp", "rows", "horizon"),
     [
@@ -112,6 +113,7 @@ def test_the_homoskedastic_variance_is_doubted_beyond_one_step():
     assert "hom_horizon" not in warned(fitted(frame, horizon=2)) | warned(fitted(frame, variance="hom"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("horizon", "rows"), [(1, 312), (4, 312), (12, 312), (12, 3000)])
 def test_a_random_walks_changes_are_seldom_called_forecastable(horizon, rows):
     outcomes = []

@@ -38,6 +38,7 @@ def test_a_disagreement_names_what_the_data_show(window, traits, named):
     assert disagreement(0.01, 0.02, window, 0.05, traits) == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("late_scale", "low", "high"), [(1, 0, 0.15), (2, 0.95, 1)])
 def test_volatility_is_blamed_only_where_it_changes(late_scale, low, high):
     blamed = []
@@ -75,6 +76,7 @@ def test_without_nesting_either_forecast_can_win():
     assert outcomes == ["better", "worse", "unproven"]
 
 
+@pytest.mark.slow
 def test_without_nesting_equally_good_forecasts_differ_as_often_as_the_level_says():
     results = (nestdash.compare_forecasts(*rivals(0, seed, 250), nested=False) for seed in range(400))
     assert 0.025 <= np.mean([each.verdict().outcome != "unproven" for each in results]) <= 0.085

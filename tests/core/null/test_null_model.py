@@ -134,6 +134,7 @@ def test_a_predictor_keeps_only_a_plain_drift():
     assert trend.drift == pytest.approx(0.4, abs=0.15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scale", [1e-100, 1e100])
 def test_units_do_not_matter(scale):
     frame = table(root=0.5)[["y", "x", "ratio"]]

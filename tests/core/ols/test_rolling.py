@@ -66,6 +66,7 @@ def awkward(kind, rng, rows=90):
     return y + a, [a, a + b]
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(
     seed=st.integers(0, 10**6),

@@ -1,6 +1,7 @@
 import re
 from dataclasses import replace
 
+import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
@@ -56,6 +57,7 @@ def released_texts(draw):
     return text, columns
 
 
+@pytest.mark.slow
 @quick
 @given(released_texts())
 @example(("log(a) - log(b)", ["a) - log(b", "a", "b"]))
@@ -67,6 +69,7 @@ def test_every_released_term_keeps_its_meaning(case):
         assert parse_term(str(parse_term(text, columns)), columns) == expected
 
 
+@pytest.mark.slow
 @quick
 @given(soup | st.text(), st.lists(names, max_size=4))
 def test_any_text_gives_a_term_or_an_input_error(text, columns):
@@ -93,6 +96,7 @@ numbers = (st.sampled_from([1.0, 2.0]) | st.floats(0, 1e300)).map(lambda value: 
 expressions = st.recursive(names.map(column) | st.just(TREND) | numbers, grow, max_leaves=6)
 
 
+@pytest.mark.slow
 @quick
 @given(expressions.filter(lambda each: not each.is_constant), st.just("") | names.filter(str.strip), st.data())
 def test_a_terms_text_parses_back_whatever_the_columns_are_called(expression, name, data):

@@ -36,6 +36,7 @@ def test_the_whole_history_arrives(fred, header, missing):
     assert "https://fred.stlouisfed.org/legal/" in terms
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", FAULTS)
 def test_with_no_copy_a_currency_comes_from_the_ecb(fred, brisk, fault):
     fred.mode = fault
@@ -46,6 +47,7 @@ def test_with_no_copy_a_currency_comes_from_the_ecb(fred, brisk, fault):
     assert len(fred.requests) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", [*FAULTS, "cut at a line"])
 def test_a_bad_reply_leaves_the_good_copy(fred, brisk, fault):
     good = load_fred("UNRATE")

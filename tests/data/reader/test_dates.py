@@ -19,6 +19,7 @@ def assert_dated(table, index):
     assert list(table.frame["x"]) == [i + 0.5 for i in range(len(index))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("index", "spelling"),
     [
@@ -71,6 +72,7 @@ def test_month_names_in_other_languages(names):
     assert_dated(read(column_file(f"{names.split()[d.month - 1]} {d.year}" for d in MONTHLY)), MONTHLY)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["date", "", "when"])
 @pytest.mark.parametrize(
     ("index", "number"),
@@ -90,6 +92,7 @@ def test_dates_written_as_numbers(index, number, name):
     assert_dated(read(column_file(map(number, index), name)), index)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["price", "data", "AR", ""])
 @pytest.mark.parametrize(("level", "digits"), [(2000, 0), (2000, 2), (19_000, 0), (40_000, 0), (200_000, 0)])
 @pytest.mark.parametrize("drift", [0, 30])

@@ -28,6 +28,7 @@ def assert_series(table):
     assert table.frame.to_dict("list") == {"x": VALUES}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 def test_encodings_and_line_ends(encoding, line_end):
@@ -185,6 +186,7 @@ def test_bad_options_are_named(option):
         read_table(TEXT.encode(), **option)
 
 
+@pytest.mark.slow
 def test_workbook_and_encoding_libraries_load_only_when_used():
     heavy = {"python_calamine", "charset_normalizer"}
     code = f"import sys, nestdash.data.reader; print({heavy} & set(sys.modules))"

@@ -45,6 +45,7 @@ def assert_spread(table, long):
     assert any("horizons" in note for note in table.notes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stride", [1, 3])
 @pytest.mark.parametrize("calendar", CALENDARS)
 def test_cutoffs(calendar, stride):

@@ -14,6 +14,7 @@ def lists(table):
     return table.frame.to_dict("list")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("top", "header_row"),
     [

@@ -9,6 +9,7 @@ from tests.data.reader.oversized import OVERSIZED
 from tests.data.reader.samples import workbook
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", OVERSIZED)
 def test_past_a_limit(case):
     make, message = OVERSIZED[case]

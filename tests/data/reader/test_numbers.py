@@ -9,6 +9,7 @@ from nestdash.errors import AmbiguousInput
 from tests.data.reader.samples import number_file, read, warned
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cell", "value"),
     [

@@ -67,6 +67,7 @@ def assert_series(table, index):
     assert table.frame.to_dict("list") == {"Value": [i + 0.5 for i in range(len(index))]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", [two_columns, one_cell, year_first, years_across, years_down, year_rows])
 @pytest.mark.parametrize(
     ("locale", "index", "context", "width"),
@@ -103,6 +104,7 @@ def test_names_as_people_type_them(names):
     assert not any("repeat in order" in warning for warning in table.warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", [two_columns, years_across, year_rows])
 @pytest.mark.parametrize("mark", [" г.", "年"])
 def test_years_with_a_word_after_them(layout, mark):
@@ -222,6 +224,7 @@ def test_a_year_row_below_its_months():
     assert_series(read("Period,Value\n" + "".join(lines)), index)
 
 
+@pytest.mark.slow
 def test_ordinary_files_do_not_load_every_language():
     files = [
         "Prices 2020\n" + one_cell(cldr("de", MONTHLY), MONTHLY),

@@ -6,6 +6,7 @@ import io
 
 import numpy as np
 import pandas as pd
+import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -63,6 +64,7 @@ def tables_and_files(draw):
     return frame, text.getvalue().encode(pick("utf-8", "utf-8-sig", "utf-16", "cp1252"))
 
 
+@pytest.mark.slow
 @settings(SEEDED, max_examples=120)
 @given(tables_and_files())
 def test_a_table_in_any_dialect_reads_back(case):
@@ -122,6 +124,7 @@ jumbled_tables = st.builds(
 )
 
 
+@pytest.mark.slow
 @settings(SEEDED, max_examples=300)
 @given(st.one_of(st.binary(max_size=200), jumbled_tables, damaged_files()))
 def test_any_bytes_give_a_table_or_input_error(data):

@@ -14,6 +14,7 @@ ENTRIES = json.loads(MANIFEST.read_text(encoding="utf-8")) if MANIFEST.exists() 
 pytestmark = pytest.mark.skipif(not ENTRIES, reason="../shared/real-files is not beside the checkout")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: entry["file"])
 def test_file_reads_as_in_the_manifest(entry):
     table = read_table(FOLDER / entry["file"])

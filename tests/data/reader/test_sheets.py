@@ -20,6 +20,7 @@ def catalogue(starts):
     return [["Series", "Start", "Count"], *([f"Prices in town {i}x", start, 40 + i] for i, start in enumerate(starts))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "starts",
     [

@@ -117,6 +117,7 @@ def test_a_quarterly_column_whose_usual_gap_is_half_a_year_is_still_quarterly():
     assert_as_of(frame, "y", walk("MS"), frame.index.to_period("Q").end_time)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("share", [0.02, 0.3, 0.6])
 @pytest.mark.parametrize("freq", ["B", "W-WED", "MS", "BME", "QS"])
 def test_ordinary_gaps_and_ragged_ends_move_nothing(freq, share):

@@ -40,6 +40,7 @@ def known(series, kind):
     return series.index.to_period(KINDS[kind][1]).end_time
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(
     kinds=st.lists(st.sampled_from(list(KINDS)), min_size=2, max_size=3),
@@ -81,6 +82,7 @@ def test_what_is_known_after_the_origin_changes_no_forecast(kinds, source, trans
     assert not np.allclose(after[~safe].iloc[0], before[~safe].iloc[0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["loopback", "file"])
 @pytest.mark.parametrize("weeks", ["W-WED", "W-SAT", "2W-WED"])
 def test_a_week_is_not_forecast_from_a_price_inside_it(fred, weeks, source):
