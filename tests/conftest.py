@@ -19,7 +19,7 @@ SHARED = Path(__file__).parents[2] / "shared"
 
 
 def pytest_configure():
-    """The workers and servers that start after this have one BLAS thread. Idle ones spin, and take the others' cores."""
+    """Workers and servers started after this have one BLAS thread. Idle ones spin, and take the others' cores."""
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ.setdefault(name, "1")
 

@@ -6,7 +6,9 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-NO_BROWSER = "The browser tests were skipped: install Chrome or Chromium, or run `playwright install chromium` in .venv."
+NO_BROWSER = (
+    "The browser tests were skipped: install Chrome or Chromium, or run `playwright install chromium` in .venv."
+)
 
 _COMMANDS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "microsoft-edge")
 _MAC_APPS = ("Chromium", "Google Chrome", "Microsoft Edge")
