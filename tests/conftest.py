@@ -4,9 +4,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from hypothesis import settings
-from nestdash.data.fred.sources import MANNERS
 
 from nestdash.data.fred.currencies import PAPER_CURRENCIES, PAPER_DATES
+from nestdash.data.fred.fallbacks import MANNERS
 from tests.support.browsers import NO_BROWSER, browser_path
 from tests.support.dashboard import chromium
 from tests.support.fred_server import FakeFred, as_fred_csv, made_up

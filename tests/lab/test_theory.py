@@ -33,7 +33,7 @@ def test_the_detectable_effect_and_the_rows_needed_give_the_power_asked_for(regi
 
 
 def test_the_defaults_are_the_pages():
-    page = {name: each["default"] for name, each in pinned("parameters").items()}
+    page = {name: each["default"] for name, each in pinned("parameters")["1.0"].items()}
     for function in (nestdash.local_power, nestdash.efficiency):
         for name, each in inspect.signature(function).parameters.items():
             assert page.get(name) == (None if each.default is None else [str(each.default)]), name
