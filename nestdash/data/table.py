@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from nestdash.data.headings import CODES
+
 
 class Alert(str):
     """A note that changes how to read the verdict, and so is shown as a warning."""
@@ -50,3 +52,8 @@ class Table:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     reading: Reading | None = None
+
+    @property
+    def codes(self) -> dict[str, int]:
+        """Each column's transformation code, from 1 to 7, if the file gives them as FRED-MD does."""
+        return dict(self.frame.attrs.get(CODES, {}))

@@ -6,6 +6,7 @@ from collections.abc import Collection
 
 from nestdash.core.variables.expressions import OVER_PERIODS, Expression
 from nestdash.core.variables.transforms import CHANGES
+from nestdash.data.formulas.coding import coded
 from nestdash.data.formulas.grammar import (
     BINDING,
     FUNCTIONS,
@@ -75,7 +76,7 @@ class _Reader:
     """Precedence climbing, straight on the characters, since what is one word depends on the columns' names."""
 
     def __init__(self, text: str, columns: Collection[str]) -> None:
-        self.text, self.at = text, 0
+        self.text, self.at, self.headings = text, 0, columns
         self.columns = dict.fromkeys(map(str, columns))
         self.mentioned = sorted((name for name in self.columns if name in text), key=len, reverse=True)
         self.mistakes = Mistakes(text, self.columns, self.mentioned)
@@ -182,7 +183,7 @@ class _Reader:
             raise self.mistakes.missing_operand(start)
         end = self.at
         if self._next_is("("):
-            if word not in FUNCTIONS:
+            if word not in (*FUNCTIONS, "coded"):
                 raise self.mistakes.unknown_function(start, word)
             return self._call(word, start)
         self.at = end
@@ -213,7 +214,18 @@ class _Reader:
         self.mistakes.argument = outer
         if function in OVER_PERIODS and argument.is_constant:
             raise self.mistakes.error(start, f"{function} needs a column, not a constant.", f"{function}(x, 12)")
-        return call(function, argument, periods)
+        return self._coded(argument, start) if function == "coded" else call(function, argument, periods)
+
+    def _coded(self, argument: Expression, start: int) -> Expression:
+        if argument.op != "column":
+            raise self.mistakes.error(start, "coded takes a column, not a formula.", "lag(coded(x), 2)")
+        if (found := coded(str(argument.value), self.headings)) is None:
+            problem = (
+                f"“{argument.value}” has no transformation code. Codes come from a file's row “Transform:”, as in "
+                "FRED-MD. Write the transform out."
+            )
+            raise self.mistakes.error(start, problem, "dlog(x)")
+        return found
 
     def _exact_name(self, function: str) -> Expression | None:
         """The column whose name is the function's whole argument; the longest, if there are several."""

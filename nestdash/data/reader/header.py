@@ -9,7 +9,7 @@ import numpy as np
 from nestdash.errors import InputError
 
 from .grid import DATE, EMPTY, TEXT, Grid, is_filled, is_number, is_value
-from .keywords import METADATA_WORD, is_date_name, normalize
+from .keywords import CODES_WORD, METADATA_WORD, is_date_name, normalize
 from .layout import Block
 from .overrides import Log, listing, quote
 from .patterns import Integers, Mask, matches
@@ -194,6 +194,22 @@ def _note_skipped(grid: Grid, skipped: Integers, header: int | None, key: int, r
         described = label.endswith(":") or METADATA_WORD.search(normalize(label))
         if numbers and numbers >= usual - 1 and row == skipped[-1] and not described:
             log.warn(f"Though it holds numbers, {grid.where(np.array([row]))} ({quote(label)}) was left out.")
+
+
+def read_codes(grid: Grid, header: Header, first_row: int, log: Log) -> dict[str, int]:
+    """The transformation codes in a row such as FRED-MD's "Transform:", just above the data."""
+    for row in range(max(first_row - 5, 0), first_row):
+        cells = grid.row(row)
+        if not any(CODES_WORD.fullmatch(normalize(cell)) for cell in cells[:2]):
+            continue
+        named = zip(header.names, cells, strict=True)
+        if codes := {name: int(cell[0]) for name, cell in named if re.fullmatch(r"[1-7]([.,]0+)?", cell)}:
+            log.note(
+                f"The transformation codes in {grid.where(np.array([row]))} were kept. The values are as in the file, "
+                f"and a term such as coded({list(codes)[-1]}) applies its column's code."
+            )
+            return codes
+    return {}
 
 
 def _named(line: int, cells: list[str], rows: Integers, log: Log) -> Header:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from nestdash.data.headings import CODES
 from nestdash.data.table import Reading, Table
 from nestdash.data.time.frequency import infer_frequency
 from nestdash.errors import InputError
@@ -14,7 +15,7 @@ from . import limits
 from .dates.find import find_dates
 from .dates.timestamps import Dates
 from .grid import EMPTY, TEXT, Grid, is_filled, is_number
-from .header import Header, read_header, unique_names
+from .header import Header, read_codes, read_header, unique_names
 from .horizons import COUNTER, Horizons, find_horizons, forecast_dates, pivot_horizons
 from .keywords import SUMMARY_WORD, normalize
 from .layout import Block, choose_block
@@ -61,6 +62,8 @@ def interpret(grid: Grid, options: Options, log: Log) -> Table:
     frame = _drop_row_numbers(frame, header, log)
     if not frame.notna().to_numpy().any():
         raise InputError("No cell could be read as a number. Check the decimal mark and the delimiter.")
+    if codes := {name: code for name, code in read_codes(grid, header, int(rows[0]), log).items() if name in frame}:
+        frame.attrs[CODES] = codes
     frequency = infer_frequency(frame.index)
     note_gaps(frame, frequency, log)
     reading = Reading(

@@ -23,8 +23,9 @@ HORIZON_WORD = re.compile(r"(forecast |fc )?(horizons?|horizonte?|h|steps?|lead|
 CUTOFF_WORD = re.compile(r"(forecast )?(cut ?off|origin)( ?(date|time))?|forecast date")
 METADATA_WORD = re.compile(
     r"\b(units?|unite|unidade?|einheit|sources?|quelle|fuente|fonte|notes?|comments?|kommentar|frequency"
-    r"|multiplier|scale|decimals|currency|release|updated?|stand|ticker|format|transform|adjustment)\b"
+    r"|multiplier|scale|decimals|currency|release|updated?|stand|ticker|format|transform(ation)?|tcodes?|adjustment)\b"
 )
+CODES_WORD = re.compile(r"(transform(ation)?|t|trans) ?codes?|transform(ation)?s?")
 SUMMARY_WORD = re.compile(
     r"(grand )?(totale?|sum|summe|mean|average|avg|median|min|max|std|sd|count|mittelwert|moyenne|media)"
 )
