@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.dashboard import serve, settle
+from tests.support.dashboard import new_context, serve, settle
 from tests.support.fred_server import FakeFred
 
 
@@ -27,8 +27,7 @@ def visit(browser, server):
         route.abort()
 
     def open_page(path="/", width=1440, height=1100, **options):
-        contexts.append(browser.new_context(viewport={"width": width, "height": height}, **options))
-        contexts[-1].set_default_timeout(90_000)
+        contexts.append(new_context(browser, viewport={"width": width, "height": height}, **options))
         contexts[-1].route(lambda url: url.startswith("http") and not url.startswith("http://127.0.0.1:"), watch)
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: faults.append(error.message))

@@ -1,5 +1,6 @@
 """A real server, and Chromium to visit it with."""
 
+import json
 import os
 import socket
 import subprocess
@@ -10,6 +11,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ClientState_pb2 import ClientState
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from tests.support.browsers import browser_path
 
@@ -57,18 +61,34 @@ def chromium():
         browser.close()
 
 
+def new_context(browser, **options):
+    """A browser profile in whose pages `settle` can tell a request that is still unanswered."""
+    context = browser.new_context(**options)
+    context.set_default_timeout(90_000)
+    fields = {
+        "rerun": BackMsg.RERUN_SCRIPT_FIELD_NUMBER,
+        "onTimer": ClientState.IS_AUTO_RERUN_FIELD_NUMBER,
+        "begun": ForwardMsg.NEW_SESSION_FIELD_NUMBER,
+    }
+    context.add_init_script(f"({Path(__file__).with_name('traffic.js').read_text('utf-8')})({json.dumps(fields)})")
+    return context
+
+
 def settle(page):
-    """Wait until the script has run and nothing has changed for a moment."""
+    """Wait until every request is answered, the script has run, and its elements and charts are drawn.
+
+    That must stay so for longer than the page's own timers, by which a widget delays its request.
+    """
     page.wait_for_selector("h1", timeout=60_000)
     page.wait_for_function(
         """() => {
             const app = document.querySelector('[data-testid=stApp]');
+            const undrawn = document.querySelector('[data-testid=stSkeleton], .stPlotlyChart:not(:has(.main-svg))');
             const now = performance.now();
-            if (app.dataset.testScriptState !== 'notRunning' || document.querySelector('[data-testid=stSkeleton]'))
-                window.idleSince = now;
-            window.idleSince ??= now;
-            if (now - window.idleSince < 300) return false;
-            window.idleSince = undefined;
+            if (window.unanswered || app.dataset.testScriptState !== 'notRunning' || undrawn) window.idle = undefined;
+            window.idle ??= { since: now, frames: 0 };
+            if (++idle.frames < 5 || now - idle.since < 300) return false;
+            window.idle = undefined;
             return true;
         }""",
         timeout=120_000,
