@@ -1,7 +1,7 @@
 """From a table and the models' terms to the pairs that the models are fitted on."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -13,6 +13,7 @@ from nestdash.core.variables.design import Design, Variable
 from nestdash.core.variables.expressions import Expression
 from nestdash.data.dataframes import as_numbers, counted, describe_row, in_time_order
 from nestdash.data.domains import check_values
+from nestdash.data.panel import factors_of
 from nestdash.data.terms import Term, parse_term
 from nestdash.data.time.calendar import on_calendar
 from nestdash.data.time.periods import cut, within
@@ -30,7 +31,8 @@ Mask = NDArray[np.bool_]
 class Sample:
     """The models' terms, their values on a calendar, and what became of the rows that were dropped.
 
-    `small` includes the target's `own_lags` latest values.
+    `small` includes the target's `own_lags` latest values. The design's factors are those of the `panel`'s terms or,
+    if it has none, of every column. `source` is the whole table, in time order.
     """
 
     target: Term
@@ -41,6 +43,8 @@ class Sample:
     frequency: str
     notes: tuple[str, ...]
     own_lags: int = 0
+    panel: tuple[Term, ...] = ()
+    source: pd.DataFrame | None = None
 
     @property
     def dates(self) -> pd.Index:
@@ -117,6 +121,20 @@ def _variables(terms: Sequence[Term], columns: dict[str, Floats], first: int, la
     return [variable(term) for term in terms]
 
 
+def _check_additions(extra: int, intercept: bool | str, sign: int | None, components: int, outliers: bool) -> None:
+    if not extra and not components and intercept != "large":
+        raise InputError("The larger model has no extra predictor, so the two are the same. Add one to extra.")
+    if outliers and not components:
+        raise InputError("outliers cleans a panel for its principal components. Set components, or leave it out.")
+    if sign is not None and components:
+        raise InputError("A principal component's sign is arbitrary, so its slope can have none. Leave sign out.")
+    if sign is not None and extra != 1:
+        raise InputError(
+            f"sign restricts the slope of one extra predictor, and there are {extra}. Keep one and move the others to "
+            "the small model, or leave sign out."
+        )
+
+
 def build_sample(
     frame: pd.DataFrame,
     target: str,
@@ -130,16 +148,21 @@ def build_sample(
     end: date | None = None,
     exclude: Sequence[tuple[date, date]] = (),
     cumulative: bool = False,
+    sign: int | None = None,
+    floor: float | None = None,
+    components: int = 0,
+    outliers: bool = False,
 ) -> Sample:
     """Transform and align the columns. The sample runs from the first complete row to the last."""
-    if not extra and intercept != "large":
-        raise InputError("The larger model has no extra predictor, so the two are the same. Add one to extra.")
+    _check_additions(len(extra), intercept, sign, components, outliers)
     names: dict[str, object] = {str(name): name for name in frame.columns}
-    goal, small_terms, extra_terms = _parse_models(names, target, small, extra, own_lags)
+    goal, small_terms, extra_terms = _parse_models(names, target, small, () if components else extra, own_lags)
+    panel = tuple(parse_term(each, names) for each in extra) if components else ()
     terms = [goal, *small_terms, *extra_terms]
     used = list(dict.fromkeys(name for term in terms for name in term.columns))
     frame, notes = in_time_order(frame)
-    calendar, stacked, frequency, calendar_notes = on_calendar(cut(frame, start, end), [names[name] for name in used])
+    rows, anchors = cut(frame, start, end), [names[name] for name in used]
+    calendar, stacked, frequency, calendar_notes = on_calendar(rows, anchors)
     excluded, exclusion_notes = within(calendar, exclude)
     stacked[:, excluded] = np.nan
     columns: dict[str, Floats] = dict(zip(used, stacked, strict=True))
@@ -179,5 +202,11 @@ def build_sample(
 
     outcome, *predictors = _variables(terms, columns, first, last)
     shared, added = tuple(predictors[: len(small_terms)]), tuple(predictors[len(small_terms) :])
-    design = Design(outcome, shared, added, origins, horizon, intercept, cumulative and horizon > 1)
-    return Sample(goal, small_terms, extra_terms, design, calendar, frequency, tuple(notes), own_lags)
+    design = Design(
+        outcome, shared, added, origins, horizon, intercept, cumulative and horizon > 1, sign=sign, floor=floor
+    )
+    if components:
+        factors, panel_notes = factors_of(rows, panel, anchors, calendar, excluded, components, outliers)
+        design, notes = replace(design, factors=factors), notes + panel_notes
+    source = frame.copy(deep=False)  # which later edits of the caller's table do not reach
+    return Sample(goal, small_terms, extra_terms, design, calendar, frequency, tuple(notes), own_lags, panel, source)

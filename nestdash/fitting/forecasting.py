@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nestdash.core.arrays import Floats
+from nestdash.core.arrays import Floats, Ints
+from nestdash.core.batches import Progress
+from nestdash.core.losses import Losses, running_losses
 from nestdash.core.ols.schemes import first_dependent, first_origin, first_singular_window
 from nestdash.data.dataframes import complete_rows, counted, describe_row
 from nestdash.data.sample import Sample
@@ -18,6 +20,10 @@ from nestdash.spec import checks
 from nestdash.spec.description import MAX_HORIZON, Comparison
 
 MIN_ERRORS = 5
+IDENTICAL = (
+    "The two models give identical forecasts, so there is nothing to compare. "
+    "Choose other extra predictors, or two different columns."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +42,8 @@ class Forecasts:
     nested: bool = True
 
     def __post_init__(self) -> None:
-        if np.isfinite(self.unit) and np.abs(self.small_errors - self.large_errors).max() <= 1e-11 * self.unit:
-            raise InputError(
-                "The two models give identical forecasts, so there is nothing to compare. "
-                "Choose other extra predictors, or two different columns."
-            )
+        if self.coincide and not (self.sample and self.sample.design.restricted):
+            raise InputError(IDENTICAL)
         if not 1e-150 < self.unit < 1e150:
             raise InputError("The forecast errors are too large or too small to square. Change the data's units.")
         if np.ptp(np.abs(self.large_errors)) <= 1e-12 * self.unit:
@@ -52,6 +55,16 @@ class Forecasts:
     @property
     def n(self) -> int:
         return len(self.small_errors)
+
+    @property
+    def coincide(self) -> bool:
+        """Whether the two forecasts are the same throughout, as a restriction can make them."""
+        return bool(np.isfinite(self.unit) and np.abs(self.small_errors - self.large_errors).max() <= 1e-11 * self.unit)
+
+    def losses(self, lags: int, lengths: Ints | None = None) -> Losses:
+        """Forecasts that coincide have no σ, so that the window effect alone makes no statistic."""
+        losses = running_losses(*self.unit_errors, lags, lengths)
+        return replace(losses, sigma=np.array(np.nan)) if np.isnan(losses.dm) and self.coincide else losses
 
     @property
     def scheme(self) -> str | None:
@@ -68,8 +81,10 @@ class Forecasts:
         """The models behind these errors, for forecasts that were not made from a description."""
         if (sample := self.sample) is None:
             return Comparison(horizon=self.horizon, nested=self.nested)
-        small, extra = ([str(term) for term in group] for group in (sample.small, sample.extra))
+        small, extra = ([str(term) for term in group] for group in (sample.small, sample.extra + sample.panel))
         terms = {"target": str(sample.target), "small": small, "extra": extra, "pi0": self.pi0}
+        if (factors := sample.design.factors) is not None:
+            terms |= {"components": factors.count, "outliers": factors.outliers}
         return Comparison.of(vars(sample.design) | terms)
 
     @property
@@ -142,7 +157,7 @@ def first_row(sample: Sample, pi0: float, first_forecast: date | None = None) ->
 def _check_rows(sample: Sample, k0: int, pi0: float, first_forecast: date | None) -> None:
     design = sample.design
     first, n = k0 - design.horizon, design.rows - k0 - design.horizon + 1
-    coefficients = len(design.predictors) + bool(design.intercept)
+    coefficients = len(design.predictors) + bool(design.intercept) + (design.factors.count if design.factors else 0)
     if first_forecast is None:
         choice, later, earlier = f"π₀ = {pi0:g}", "Raise π₀ (pi0)", "Lower π₀ (pi0)"
     else:
@@ -185,6 +200,7 @@ def forecast(
     first_forecast: date | None = None,
     scheme: str = "recursive",
     window: int | None = None,
+    progress: Progress | None = None,
 ) -> Forecasts:
     """Both models' forecasts, from `first_row` on."""
     pi0 = checks.number("pi0", pi0, 0, 1)
@@ -198,7 +214,13 @@ def forecast(
         raise InputError(f"The target “{sample.target}” is constant, so there is nothing to forecast. Choose another.")
     with np.errstate(all="ignore"):  # an overflow is reported by `Forecasts`
         _check_rank(sample, small + extra, k0)
-        small_errors, large_errors = design.errors(target, small + extra, k0)
+        small_errors, large_errors = design.errors(target, small + extra, k0, progress=progress)
+    if design.factors is not None and (lost := np.isnan(large_errors)).any():
+        where = describe_row(sample.forecast_dates[k0 - 1 + int(lost.argmax())])
+        raise InputError(
+            f"For the forecast of {where}, the panel has fewer than {design.factors.count} distinct series that vary "
+            "and have half the rows. Ask for fewer components, or start the data later."
+        )
     if np.abs(large_errors).max() <= max(1e-10 * np.ptp(target), rounding):
         raise InputError(
             f"The larger model forecasts “{sample.target}” without error, so a predictor must contain the "

@@ -23,6 +23,10 @@ NO_SAMPLE = (
     "The bootstrap refits both models on new samples, so forecasts made elsewhere are not enough. "
     "Load the series themselves to get one."
 )
+NO_PANEL = (
+    "Principal components have no bootstrap: it would have to redraw the whole panel along with the target. The "
+    "paper's normal p-value stands alone, and can reject too often."
+)
 
 
 class NullDraws(NamedTuple):
@@ -36,6 +40,8 @@ def null_model(forecasts: Forecasts) -> NullModel:
     """The model that the draws come from, or an `InputError` that says why there can be none."""
     if (sample := forecasts.sample) is None:
         raise InputError(NO_SAMPLE)
+    if sample.design.factors is not None:
+        raise InputError(NO_PANEL)
     model = NullModel.fit(sample.design)
     for position, term in enumerate((*sample.small, *sample.extra)):
         if model.looks_ahead(position):
@@ -105,7 +111,7 @@ def null_draws(
     draws = model.losses(
         forecasts.k0, lags, kept_lengths(forecasts.n, fractions), replications, seed, threads, progress
     )
-    check_draws(forecasts, draws.sigma + draws.dm)
+    check_draws(forecasts, draws.sigma + draws.small[:, -1])
     return NullDraws(draws, caveat(forecasts, model))
 
 

@@ -90,6 +90,11 @@ def calibrate(result: Result) -> PowerInputs:
     if sample is None:
         raise InputError("Calibration needs the predictors, which uploaded errors lack. Load the series themselves.")
     target, small, extra = sample.design.pairs()
+    if (factors := sample.design.factors) is not None:  # the last origin's stand for them all
+        origins = sample.design.origins
+        if (scores := factors.scores(int(origins[0]), int(origins[-1]))) is None:
+            raise InputError("Too few of the panel's series span the whole sample to calibrate from. Start it later.")
+        extra = [each / each.std() for each in scores[:, origins - origins[0]]]
     intercept = sample.design.intercept is True
     if sample.design.intercept == "large":
         extra = [*extra, np.ones(len(target))]

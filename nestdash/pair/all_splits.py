@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from nestdash.core.arrays import Floats, round_half_up
 from nestdash.core.batches import Progress, share_of
-from nestdash.core.losses import SLIDER_FRACTIONS, Losses, kept_lengths, running_losses
+from nestdash.core.losses import SLIDER_FRACTIONS, Losses, kept_lengths
 from nestdash.core.null.tails import Tails
 from nestdash.core.ols.schemes import first_origin
 from nestdash.core.statistics import s0, sbar
@@ -54,7 +54,7 @@ class Point(NamedTuple):
     lags: int
 
     def losses(self) -> Losses:
-        return running_losses(*self.forecasts.unit_errors, self.lags)
+        return self.forecasts.losses(self.lags)
 
 
 def _tail(longer: Forecasts, pi0: float) -> Forecasts:
@@ -132,7 +132,7 @@ class AllSplits:
             losses = self.kept.losses(lengths, result.lags)
             self._latest.clear()
             self._latest[key] = losses
-        resampling.check_draws(result.forecasts, losses.sigma + losses.dm)
+        resampling.check_draws(result.forecasts, losses.sigma + losses.small[:, -1])
         return NullDraws(losses, self.caveat)
 
     def losses(self, pi0: float, fractions: Sequence[ArrayLike]) -> tuple[Losses, Losses]:

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from nestdash.core.batches import Progress
 from nestdash.data import roles
 from nestdash.data.dataframes import as_frame, counted
 from nestdash.data.headings import HORIZON
@@ -36,9 +37,9 @@ def result_of(forecasts: Forecasts, comparison: Comparison) -> Result:
     return replace(result, asked=comparison)
 
 
-def fit(sample: Sample, comparison: Comparison) -> Result:
+def fit(sample: Sample, comparison: Comparison, progress: Progress | None = None) -> Result:
     """The result, given `sample_of` this comparison or of any with the same `key("sample")`."""
-    return result_of(forecasting.forecast(sample, **comparison.arguments("forecasts")), comparison)
+    return result_of(forecasting.forecast(sample, **comparison.arguments("forecasts"), progress=progress), comparison)
 
 
 def _files_horizon(series: Sequence[ArrayLike]) -> int | None:
@@ -88,6 +89,10 @@ def compare(
     cumulative: bool = False,
     scheme: str = "recursive",
     window: int | None = None,
+    sign: int | None = None,
+    floor: float | None = None,
+    components: int = 0,
+    outliers: bool = False,
 ) -> Result:
     """Test whether adding `extra` to `small` improves out-of-sample forecasts of `target`.
 
@@ -106,6 +111,11 @@ def compare(
         first_forecast: In place of `pi0`: the errors start at the first date on or after this one.
         exclude: Periods, as (first, last). A pair that touches one is neither fitted nor scored.
         scheme, window: "recursive", "fixed", or "rolling" over `window` pairs (by default, those of the first fit).
+        sign, floor: Campbell and Thompson's restrictions. Where the one extra slope opposes `sign` (1 or -1), the
+            larger model takes the small one's forecast; then any forecast of its own below `floor` is raised to it.
+        components, outliers: In place of `extra`, its first principal components, estimated afresh at each origin.
+            With no `extra`, those of every column, transformed by its code. `outliers` first blanks values over 10
+            interquartile ranges from the median.
     """
     comparison = Comparison.of(locals())
     return fit(sample_of(frame, comparison), comparison)

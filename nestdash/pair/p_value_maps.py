@@ -6,7 +6,7 @@ import numpy as np
 
 from nestdash.core.arrays import Floats
 from nestdash.core.batches import Progress
-from nestdash.core.losses import SLIDER_FRACTIONS, Losses, kept_lengths, running_losses
+from nestdash.core.losses import SLIDER_FRACTIONS, Losses, kept_lengths
 from nestdash.core.statistics import Tuning, p_value, splits
 from nestdash.data.sample import Sample
 from nestdash.errors import InputError
@@ -80,7 +80,7 @@ def losses_along_pi0(
             used = checks.variance_lags(variance, lags, forecasts.n, forecasts.horizon)
         except InputError:
             continue
-        found[pi0] = running_losses(*forecasts.unit_errors, used, kept_lengths(forecasts.n, SLIDER_FRACTIONS))
+        found[pi0] = forecasts.losses(used, kept_lengths(forecasts.n, SLIDER_FRACTIONS))
     return found
 
 

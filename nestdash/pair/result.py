@@ -3,7 +3,7 @@
 import html
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar
 
@@ -18,10 +18,10 @@ from nestdash.core.null.null_model import bootstrap_p_value
 from nestdash.core.statistics import S_NAMES, Split
 from nestdash.inference import other_tests
 from nestdash.inference.other_results import FluctuationTest, PeerTest
-from nestdash.inference.resampling import REPLICATIONS, NullDraws, null_draws
+from nestdash.inference.resampling import NO_PANEL, REPLICATIONS, NullDraws, null_draws
 from nestdash.labels import HEADLINE, SYMBOLS, UNDEFINED, format_number, format_p
 from nestdash.pair import search
-from nestdash.pair.scores import Scores
+from nestdash.pair.appraisal import Appraisal
 from nestdash.spec import checks
 from nestdash.verdicts import doubts, settings_text
 from nestdash.verdicts.caution import REMARKS, Caution
@@ -33,11 +33,15 @@ if TYPE_CHECKING:
 
 NULL_HYPOTHESIS = "The extra predictors do not lower the mean squared forecast error."
 NON_NESTED_NULL = "The two forecasts have the same mean squared error."
+COINCIDE = (
+    "Under the restrictions, the larger model's forecast is the small one's at every date, so R² is 0 and no test is "
+    "defined. The fitted slope never had the stated sign."
+)
 _NO_SPLIT = Split(np.array(np.nan), np.array(np.nan))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Result(Scores):
+class Result(Appraisal):
     """Tests of equal predictive accuracy, against the alternative that the larger model is better.
 
     For models that are not nested, "dm" is the corrected two-sided Diebold–Mariano test, and all the others are NaN.
@@ -72,6 +76,8 @@ class Result(Scores):
         """Why `s0` or `sbar` is undefined or set aside, where one is."""
         if not self.forecasts.nested:
             return dict(doubts.SET_ASIDE)
+        if math.isnan(self.losses.sigma) and self.forecasts.coincide:
+            return {"sbar": COINCIDE}
         return doubts.why_undefined(self.tuning, self.splits, self.n)
 
     @property
@@ -156,7 +162,10 @@ class Result(Scores):
         numbers = self.p_values[HEADLINE], resampled, float(self.splits[HEADLINE].window), self.r2_oos, alpha
         caveat = "" if bootstrap is None else bootstrap.attrs.get("caveat", "")
         traits, assumed = examine(self.forecasts).traits, self.forecasts.sample is None
-        return judge(*numbers, "window_drives" in codes, caveat, traits, doubt, assumed)
+        verdict = judge(*numbers, "window_drives" in codes, caveat, traits, doubt, assumed)
+        if self.forecasts.sample and self.forecasts.sample.design.factors:
+            return replace(verdict, detail=f"{verdict.detail} {NO_PANEL}".strip())
+        return verdict
 
     def disagreement(self, name: str, bootstrap: "pd.Series[float]", alpha: float = 0.05) -> str:
         """For an S statistic whose two p-values lead to different decisions, which to believe and why."""

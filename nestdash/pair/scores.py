@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from nestdash.core.losses import Losses, running_losses
+from nestdash.core.losses import Losses
 from nestdash.core.statistics import Tuning
 from nestdash.fitting.forecasting import Forecasts
 from nestdash.spec import checks
@@ -27,7 +27,7 @@ class Scores:
     @classmethod
     def of(cls, forecasts: Forecasts, tuning: Tuning, variance: str = "nw", lags: int | None = None) -> Self:
         used = checks.variance_lags(variance, lags, forecasts.n, forecasts.horizon)
-        return cls(forecasts, tuning, variance, used, running_losses(*forecasts.unit_errors, used))
+        return cls(forecasts, tuning, variance, used, forecasts.losses(used))
 
     def retune(self, **windows: float | None) -> Self:
         """The same errors under other values of `lambda1`, `lambda2`, `tau0` or `lambda2_bar`. Nothing is refitted."""

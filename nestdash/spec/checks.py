@@ -52,6 +52,19 @@ def level(alpha: object) -> float:
     return number("alpha", alpha, 0, 1)
 
 
+def sign(name: str, value: object) -> int:
+    if isinstance(value, Real) and not isinstance(value, bool) and value in (1, -1):
+        return int(float(value))
+    raise InputError(f"{name} is {value!r}. Give 1 for a slope that must be positive, or -1 for a negative one.")
+
+
+def bounds(value: object) -> tuple[float, float]:
+    ends = list(value) if isinstance(value, Collection) and not isinstance(value, str) else []
+    if len(ends) == 2 and all(isinstance(each, Real) for each in ends) and ends[0] < ends[1]:
+        return float(ends[0]), float(ends[1])
+    raise InputError(f"bounds is {value!r}. Give the lowest and then the highest share in stocks, such as 0 and 1.5.")
+
+
 def tuning(lambda1: object, lambda2: object, tau0: object, lambda2_bar: object) -> Tuning:
     return Tuning(
         number("lambda1", lambda1, 0, 1, "(]"),

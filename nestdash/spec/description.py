@@ -19,6 +19,7 @@ from nestdash.spec.kinds import Day, Kind, Period, Periods, Scalar, Terms
 
 MAX_HORIZON = 1000
 MAX_OWN_LAGS = 48
+MAX_COMPONENTS = 20
 SCHEMES = ("recursive", "rolling", "fixed")
 
 # In order: `build_sample`, `forecast`, `Result.of` and `Tuning`. A change redoes its own stage and the later ones.
@@ -34,7 +35,7 @@ class Option:
     kind: Kind
     stage: Stage
     help: str
-    example: Any  # a value other than the default; all the examples together suit the inflation example
+    example: Any  # a value other than the default; it suits the inflation example
     fitted: bool = True  # whether it applies to models that are fitted here
     elsewhere: bool = False  # and to forecasts made elsewhere
     label: str | None = ""  # its heading among the facts: "" for its name, None if their sentences tell it
@@ -120,6 +121,12 @@ class Comparison:
     lambda2: float = _window(0.9, _share("(]"), "windows", "the large model's window in S⁰", 0.75)
     tau0: float = _window(0.8, _share("()"), "windows", "where S̄ starts to average", 0.7)
     lambda2_bar: float | None = _window(None, _share("(]"), "windows", "the large model's window in S̄", 0.88)
+    sign: int | None = _told(None, Scalar(checks.sign), "sample", "1 or -1: the one extra slope's sign", -1)
+    floor: float | None = _told(None, Scalar(checks.number), "sample", "the larger model's lowest forecast", 2.5)
+    components: int = _told(
+        0, _whole(0, MAX_COMPONENTS), "sample", "principal components of the extra predictors, or of every column", 1
+    )
+    outliers: bool = _told(False, FLAG, "sample", "blank the panel's wildest values before its components", True)
 
     def __post_init__(self) -> None:
         for name, option in OPTIONS.items():

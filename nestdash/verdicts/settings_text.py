@@ -36,6 +36,29 @@ def _small_model(sample: Sample, comparison: Comparison, others: list[str]) -> s
     return ", ".join([*parts, *others]) or "no predictor (forecast 0)"
 
 
+def components(sample: Sample) -> list[str]:
+    """The larger model's principal components, if it has any."""
+    if (factors := sample.design.factors) is None:
+        return []
+    return [f"{counted(factors.count, 'principal component')} of {len(factors.panel):,} series"]
+
+
+def restrictions(sign: int | None, floor: float | None) -> list[str]:
+    signed = [] if sign is None else [f"slope kept {'positive' if sign > 0 else 'negative'}"]
+    return signed + ([] if floor is None else [f"forecasts floored at {floor:g}"])
+
+
+def _additions(sample: Sample) -> dict[str, str]:
+    design, facts = sample.design, {}
+    if design.factors is not None:
+        series = ", ".join(map(str, sample.panel)) or "every column, by its code if the file gives codes"
+        cleaned = ", without values over 10 interquartile ranges from the median" * design.factors.outliers
+        facts["Panel"] = f"{series}; components estimated afresh at each origin{cleaned}"
+    if design.restricted:
+        facts["Restrictions"] = f"{', '.join(restrictions(design.sign, design.floor))}, in the larger model alone"
+    return facts
+
+
 def _labelled(comparison: Comparison) -> dict[str, str]:
     """The options that were changed and that no sentence here tells."""
     facts = {}
@@ -54,7 +77,8 @@ def settings(forecasts: Forecasts, comparison: Comparison, lags: int) -> dict[st
         facts = {
             "Target": str(sample.target),
             "Small model": _small_model(sample, comparison, [str(term) for term in sample.small[sample.own_lags :]]),
-            "Extra predictors": ", ".join(extra),
+            "Extra predictors": ", ".join(extra + components(sample)),
+            **_additions(sample),
             "Sample": f"T = {sample.design.rows:,} ({sample.frequency}), {split}",
             "Estimation": estimation(forecasts),
         }
@@ -78,6 +102,7 @@ def summary_line(forecasts: Forecasts, comparison: Comparison) -> str:
         parts = [f"Small model: {_small_model(sample, comparison, labels)}"]
         parts += ["no intercept"] * (sample.design.intercept is False and bool(sample.small))
         parts += ["intercept in the large model alone"] * (sample.design.intercept == "large")
+        parts += restrictions(sample.design.sign, sample.design.floor)
     parts += [horizon(forecasts), f"{counted(forecasts.n, 'forecast')}, {_span(forecasts)}"]
     parts += [estimation(forecasts)] * (forecasts.scheme not in (None, "recursive"))
     parts += [f"without {first} to {last}" for first, last in comparison.exclude]

@@ -16,7 +16,12 @@ from nestdash.export.analysis import Analysis, Dataset
 from nestdash.spec import description
 from nestdash.spec.description import OPTIONS, Comparison
 
-FITTED = Comparison(**{name: option.example for name, option in OPTIONS.items() if option.fitted})
+EXAMPLES = {name: option.example for name, option in OPTIONS.items() if option.fitted}
+# A sign needs one extra predictor, and no components.
+FITTED = Comparison(**EXAMPLES | {"sign": None, "components": 0, "outliers": False})
+SIGNED = replace(FITTED, extra=("unemployment",), sign=EXAMPLES["sign"])
+FACTORS = Comparison(**EXAMPLES | {"sign": None})
+WHOLE = pytest.mark.parametrize("whole", [FITTED, SIGNED, FACTORS], ids=["fitted", "signed", "factors"])
 ELSEWHERE = Comparison(**{name: option.example for name, option in OPTIONS.items() if option.elsewhere})
 FRAME = nestdash.load_example("inflation").frame
 DATASET = Dataset("", FRAME, "", (), (), (), "load_example", ("inflation",))
@@ -39,7 +44,7 @@ def run_script(analysis):
 
 
 def test_the_examples_cover_every_field():
-    assert FITTED.changes().keys() | ELSEWHERE.changes().keys() == OPTIONS.keys()
+    assert {name for each in (FITTED, SIGNED, FACTORS, ELSEWHERE) for name in each.changes()} == OPTIONS.keys()
 
 
 @pytest.mark.parametrize("name", OPTIONS)
@@ -68,6 +73,7 @@ def test_a_field_changes_the_keys_from_its_own_stage_on(name):
 @pytest.mark.parametrize("name", [name for name, option in OPTIONS.items() if option.fitted])
 def test_a_field_shows_in_the_facts_and_the_csv(name):
     whole = replace(FITTED, first_forecast=None) if name == "pi0" else FITTED
+    whole = {"sign": SIGNED, "components": replace(FACTORS, outliers=False), "outliers": FACTORS}.get(name, whole)
     whole = replace(whole, variance="nw") if name == "lags" else whole
     other = {"target": "dlog(cpi)", "extra": ("unemployment",)}.get(name, OPTIONS[name].default)
     whole = replace(whole, window=None) if name == "scheme" else whole
@@ -76,17 +82,19 @@ def test_a_field_shows_in_the_facts_and_the_csv(name):
     assert name in spreadsheets.results_csv(Analysis(DATASET, results[0], 0.05)).decode().splitlines()[0].split(",")
 
 
-def test_the_command_runs_the_whole_description(capsys):
-    assert main.main(["test", os.fspath(FILES / "us_macro.csv"), *as_flags(FITTED), "--json"]) == 0
+@WHOLE
+def test_the_command_runs_the_whole_description(whole, capsys):
+    assert main.main(["test", os.fspath(FILES / "us_macro.csv"), *as_flags(whole), "--json"]) == 0
     report = json.loads(capsys.readouterr().out)
-    assert Comparison(**report["comparison"]) == FITTED
-    assert report["mse2"] == pytest.approx(nestdash.compare(FRAME, **FITTED.keywords()).mse2, rel=1e-12)
+    assert Comparison(**report["comparison"]) == whole
+    assert report["mse2"] == pytest.approx(nestdash.compare(FRAME, **whole.keywords()).mse2, rel=1e-12)
 
 
-def test_the_script_runs_the_whole_description():
-    result = nestdash.compare(FRAME, **FITTED.keywords())
+@WHOLE
+def test_the_script_runs_the_whole_description(whole):
+    result = nestdash.compare(FRAME, **whole.keywords())
     again = run_script(Analysis(DATASET, result, 0.05))
-    assert (again.comparison, again.statistics) == (FITTED, result.statistics)
+    assert (again.comparison, again.statistics) == (whole, result.statistics)
 
     result = nestdash.compare_errors(FRAME["inflation"], FRAME["tbill"], **ELSEWHERE.keywords(fitted=False))
     again = run_script(Analysis(DATASET, result, 0.05, ("inflation", "tbill")))

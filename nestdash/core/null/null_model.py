@@ -232,7 +232,7 @@ class NullModel:
                     target, predictors = (
                         self.sample(flips[part]) if whole is None else (whole[0][part], [x[part] for x in whole[1]])
                     )
-                    errors = self.design.errors(target / unit, predictors, k0)
+                    errors = self.design.errors(target / unit, predictors, k0, unit)
                     take(slice(rows.start + part.start, rows.start + part.stop), *errors)
 
         in_chunks(replications, draw, signs.chunk, signs.seed, 1 if loops else threads, progress)

@@ -21,6 +21,13 @@ def _known_pairs(pairs: int, k0: int, horizon: int, known: Ints | None) -> Ints:
     return np.arange(k0 - horizon, pairs - horizon + 1) if known is None else known
 
 
+def fitted_pairs(pairs: int, k0: int, horizon: int, known: Ints | None, scheme: str, window: int | None) -> Ints:
+    """A row a forecast: the first pair that it is fitted on, and the one after the last."""
+    stops, first = _known_pairs(pairs, k0, horizon, known), k0 - horizon
+    starts = np.maximum(stops - (window or first), 0) if scheme == "rolling" else np.zeros_like(stops)
+    return np.column_stack([starts, np.full_like(stops, first) if scheme == "fixed" else stops])
+
+
 def forecast_errors(
     target: Floats,
     small: Sequence[Floats],

@@ -1,13 +1,16 @@
 """Two nested models on a calendar, with each variable's recipe kept so that a bootstrap can rebuild it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from nestdash.core.arrays import Floats, Ints, shift
-from nestdash.core.ols.schemes import forecast_errors
+from nestdash.core.batches import Progress
+from nestdash.core.ols.components import Factors
+from nestdash.core.ols.restrictions import floored, signed_errors
+from nestdash.core.ols.schemes import fitted_pairs, forecast_errors
 from nestdash.core.variables import transforms
 from nestdash.core.variables.expressions import Expression
 
@@ -42,7 +45,8 @@ class Variable:
 class Design:
     """The models, and the dates t whose pair (x(t), y(t + horizon)) is complete.
 
-    If `cumulative`, a pair's target is the sum of y from t + 1 to t + horizon. `intercept` may be "large".
+    If `cumulative`, a pair's target is the sum of y from t + 1 to t + horizon. `intercept` may be "large". The
+    large model may also have `factors`, a `sign` that its one extra slope must have, and a `floor` under its forecasts.
     """
 
     target: Variable
@@ -54,6 +58,9 @@ class Design:
     cumulative: bool = False
     scheme: str = "recursive"
     window: int | None = None
+    sign: int | None = None
+    floor: float | None = None
+    factors: Factors | None = None
 
     @property
     def rows(self) -> int:
@@ -65,9 +72,14 @@ class Design:
         return self.small + self.extra
 
     @property
+    def restricted(self) -> bool:
+        return self.sign is not None or self.floor is not None
+
+    @property
     def cost(self) -> int:
         """Proportional to the work of one set of forecasts."""
-        return self.rows * (len(self.predictors) + 2) ** 2 * (3 if self.scheme == "rolling" else 1)
+        panel = 0 if self.factors is None else self.rows * self.factors.panel.size
+        return panel + self.rows * (len(self.predictors) + 2) ** 2 * (3 if self.scheme == "rolling" else 1)
 
     @property
     def has_gaps(self) -> bool:
@@ -94,8 +106,27 @@ class Design:
             return np.searchsorted(self.origins + self.horizon, self.origins[k0 - 1 :], side="right")
         return None
 
-    def errors(self, target: Floats, predictors: list[Floats], k0: int) -> tuple[Floats, Floats]:
-        """Both models' forecast errors, on these pairs or on a batch of pairs like them."""
+    def errors(
+        self, target: Floats, predictors: list[Floats], k0: int, unit: float = 1.0, progress: Progress | None = None
+    ) -> tuple[Floats, Floats]:
+        """Both models' forecast errors, on these pairs or, without `factors`, on a batch of pairs like them.
+
+        `target` has been divided by `unit`, and the floor is too.
+        """
         small, extra = predictors[: len(self.small)], predictors[len(self.small) :]
-        settings = self.horizon, self.intercept, self.known(k0), self.scheme, self.window
-        return forecast_errors(target, small, extra, k0, *settings)
+        timing = self.known(k0), self.scheme, self.window
+
+        def fit(
+            y: Floats, old: Sequence[Floats], new: Sequence[Floats], intercept: bool | str
+        ) -> tuple[Floats, Floats]:
+            return forecast_errors(y, old, new, k0, self.horizon, intercept, *timing)
+
+        if self.factors is not None:
+            small_errors = fit(target, small, (), self.intercept is True)[0]
+            windows = fitted_pairs(len(target), k0, self.horizon, *timing)
+            errors = self.factors.errors(target, predictors, self.origins, windows, bool(self.intercept), progress)
+        elif self.sign is not None:
+            small_errors, errors = signed_errors(fit, target, small, extra[0], self.intercept, self.sign)
+        else:
+            small_errors, errors = fit(target, small, extra, self.intercept)
+        return small_errors, floored(errors, target[..., k0 - 1 :], None if self.floor is None else self.floor / unit)
