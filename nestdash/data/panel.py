@@ -11,24 +11,19 @@ from nestdash.core.arrays import Floats
 from nestdash.core.ols.components import Factors
 from nestdash.core.variables.expressions import Expression
 from nestdash.data.dataframes import counted
-from nestdash.data.formulas.grammar import TREND, call, column
-from nestdash.data.headings import CODES
+from nestdash.data.formulas.coding import coded
+from nestdash.data.formulas.grammar import TREND, column
+from nestdash.data.headings import CODES, Headings
 from nestdash.data.side_series import column_on
 from nestdash.data.table import Alert
 from nestdash.data.terms import Term
 from nestdash.errors import InputError
 
-# McCracken and Ng's (2016) codes, as steps from the inside out. Standardising removes code 7's factor of 100.
-_STEPS = {1: (), 2: ("diff",), 3: ("diff", "diff"), 4: ("log",), 5: ("dlog",), 6: ("dlog", "diff"), 7: ("pct", "diff")}
-
 
 def _every_column(frame: pd.DataFrame) -> tuple[list[Expression], list[str]]:
-    codes, series = frame.attrs.get(CODES) or {}, []
+    codes, headings = frame.attrs.get(CODES) or {}, Headings.of(frame)
     names = [str(name) for name, kind in frame.dtypes.items() if is_numeric_dtype(kind)]
-    for name in (name for name in names if name in codes or not codes):
-        series.append(column(name))
-        for step in _STEPS[codes.get(name, 1)]:
-            series[-1] = call(step, series[-1])
+    series = [coded(name, headings) or column(name) for name in names if name in codes or not codes]
     if not codes:
         return series, [
             "The table has no transformation codes, so the components are of its columns as they stand. If some trend, "

@@ -13,6 +13,7 @@ from nestdash.core.variables.design import Design, Variable
 from nestdash.core.variables.expressions import Expression
 from nestdash.data.dataframes import as_numbers, counted, describe_row, in_time_order
 from nestdash.data.domains import check_values
+from nestdash.data.headings import Headings
 from nestdash.data.panel import factors_of
 from nestdash.data.terms import Term, parse_term
 from nestdash.data.time.calendar import on_calendar
@@ -84,7 +85,7 @@ def _present(term: Term, columns: Mapping[str, Floats], excluded: Mask) -> Mask:
 
 
 def _parse_models(
-    names: dict[str, object], target: str, small: Sequence[str], extra: Sequence[str], own_lags: int
+    names: Headings, target: str, small: Sequence[str], extra: Sequence[str], own_lags: int
 ) -> tuple[Term, tuple[Term, ...], tuple[Term, ...]]:
     if (count := len(small) + len(extra) + own_lags) > MAX_PREDICTORS:
         raise InputError(f"The models have {count} predictors, and the limit is {MAX_PREDICTORS}. Remove some.")
@@ -156,8 +157,9 @@ def build_sample(
     """Transform and align the columns. The sample runs from the first complete row to the last."""
     _check_additions(len(extra), intercept, sign, components, outliers)
     names: dict[str, object] = {str(name): name for name in frame.columns}
-    goal, small_terms, extra_terms = _parse_models(names, target, small, () if components else extra, own_lags)
-    panel = tuple(parse_term(each, names) for each in extra) if components else ()
+    headings = Headings.of(frame)
+    goal, small_terms, extra_terms = _parse_models(headings, target, small, () if components else extra, own_lags)
+    panel = tuple(parse_term(each, headings) for each in extra) if components else ()
     terms = [goal, *small_terms, *extra_terms]
     used = list(dict.fromkeys(name for term in terms for name in term.columns))
     frame, notes = in_time_order(frame)

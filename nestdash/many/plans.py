@@ -9,6 +9,7 @@ from typing import Any, Literal
 import pandas as pd
 from pandas.api.types import is_string_dtype
 
+from nestdash.data.formulas.coding import coded
 from nestdash.data.fred.currencies import CURRENCIES, series_name
 from nestdash.data.headings import HORIZON, said
 from nestdash.data.roles import at_horizon, horizon_of, name_of, periods_ahead
@@ -146,10 +147,18 @@ def _check_shared_terms(base: Comparison, columns: Collection[str]) -> None:
 
 
 def every_column(columns: Collection[str], small: Iterable[str], transform: str = "level") -> list[str]:
-    """As candidates, each column under one transform, unless the small model has it already."""
+    """As candidates, each column under one transform or "coded", unless the small model has it already."""
     taken = {parse_term(term, columns).expression for term in small}
-    terms = (Term(column, transform) for column in columns)
+    if transform == "coded":
+        terms = [Term.of(coded(column, columns) or Term(column).expression) for column in columns]
+    else:
+        terms = [Term(column, transform) for column in columns]
     return [term.text(columns) for term in terms if term.expression not in taken]
+
+
+def small_terms(comparison: Comparison) -> list[str]:
+    """The small model's terms, with the target's latest value if that is among its own lags."""
+    return [*comparison.small, *[comparison.target] * bool(comparison.own_lags)]
 
 
 def of_predictors(

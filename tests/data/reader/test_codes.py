@@ -1,5 +1,6 @@
 """FRED-MD's and FRED-QD's transformation codes, from the file to a term."""
 
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -58,3 +59,11 @@ def test_each_code_is_its_formula():
 def test_what_has_no_code_is_refused(top, term, words):
     with pytest.raises(InputError, match=words):
         parse_term(term, Headings.of(read(fred(top)).frame))
+
+
+def test_a_comparison_and_a_table_take_coded_terms():
+    table = read(fred())
+    result = nestdash.compare(table, "coded(e)", [], ["coded(f)"], own_lags=2)
+    assert result.statistics == nestdash.compare(LEVELS, "dlog(e)", [], ["diff(dlog(f))"], own_lags=2).statistics
+    many = nestdash.screen(table.frame, "coded(e)", [], ["coded(f)"], own_lags=2, replications=0)
+    assert many.result("coded(f)").statistics == result.statistics
