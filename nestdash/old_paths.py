@@ -11,7 +11,7 @@ MOVED = {
     "all_splits": "pair.all_splits",
     "analysis": "export.analysis",
     "calibration": "lab.calibration",
-    "caution": "verdicts.caution",
+    "caution": "data.caution",
     "checks": "spec.checks",
     "cli": "commands.main",
     "comparing": "pair.comparing",

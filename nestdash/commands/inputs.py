@@ -52,6 +52,14 @@ class Inputs:
         notes = (f"{self.origin}: {note}" for note in self.table.notes if note not in warnings)
         return [*(f"Warning: {each}" for each in warnings), *notes]
 
+    def with_remarks(self, text: str) -> str:
+        """A printed result, and then the remarks that it does not already make."""
+        for start in (each[:40] for each in self.table.warnings):  # the rest may be wrapped
+            text = text.replace(f"Note: {start}", f"Warning: {start}")
+        said = " ".join(text.split())
+        new = (each for each in self.remarks if " ".join(each.removeprefix("Warning: ").split()) not in said)
+        return "\n".join([text, *new])
+
 
 def add(parser: argparse.ArgumentParser) -> None:
     source = parser.add_argument_group("the data: a file, FRED series or an example")

@@ -30,7 +30,7 @@ def run(options: argparse.Namespace) -> None:
         return
     bootstrap = None if options.bootstrap is None else result.bootstrap(options.bootstrap, options.seed)
     if not options.json:
-        print(result.to_text(options.alpha, bootstrap), *given.remarks, sep="\n")
+        print(given.with_remarks(result.to_text(options.alpha, bootstrap)))
         return
     report = {
         "verdict": str(result.verdict(options.alpha, bootstrap)),
@@ -39,7 +39,7 @@ def run(options: argparse.Namespace) -> None:
         **{name: getattr(result, name) for name in ("n", "lags", "mse1", "mse2", "r2_oos")},
         "comparison": result.comparison.keywords(fitted=result.forecasts.sample is not None),
         "facts": result.facts(),
-        "warnings": [*table.warnings, *map(str, result.warnings(options.alpha))],
-        "notes": [*table.notes, *result.notes],
+        "warnings": list(dict.fromkeys([*table.warnings, *result.warnings(options.alpha)])),
+        "notes": list(dict.fromkeys([*table.notes, *result.notes])),
     }
     output.print_json(report)

@@ -5,7 +5,7 @@ from typing import Any
 
 from nestdash.commands import inputs, output
 from nestdash.core.variables.transforms import TRANSFORMS
-from nestdash.data.table import Alert
+from nestdash.data.caution import Caution
 from nestdash.errors import InputError
 from nestdash.export import many_files, many_latex
 from nestdash.inference.resampling import REPLICATIONS
@@ -67,7 +67,7 @@ def _plan(options: argparse.Namespace, given: inputs.Inputs) -> plans.Plan:
 
 def report(screen: Screen, given: inputs.Inputs, options: argparse.Namespace) -> None:
     if not options.json:
-        print(screen.to_text(options.alpha), *given.remarks, sep="\n")
+        print(given.with_remarks(screen.to_text(options.alpha)))
         return
     notes = conclusion.data_notes(screen)
     found = {
@@ -78,8 +78,10 @@ def report(screen: Screen, given: inputs.Inputs, options: argparse.Namespace) ->
         "replications": screen.replications,
         "arguments": screen.plan.arguments,
         "facts": screen.facts(),
-        "warnings": [*given.table.warnings, *(note for note in notes if isinstance(note, Alert))],
-        "notes": [*given.table.notes, *notes],
+        "warnings": list(
+            dict.fromkeys([*given.table.warnings, *(each for each in notes if isinstance(each, Caution))])
+        ),
+        "notes": list(dict.fromkeys([*given.table.notes, *notes])),
     }
     output.print_json(found)
 

@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 
 from nestdash.core.arrays import Floats
-from nestdash.data.table import Alert, Table
+from nestdash.data.caution import Alert, carried
+from nestdash.data.missing_codes import codes_in, kept_code
+from nestdash.data.table import Table
 from nestdash.data.time.dating import find_dates
 from nestdash.errors import InputError
 
@@ -116,9 +118,12 @@ def complete_rows(named: dict[str, object]) -> tuple[list[Floats], pd.Index, tup
         if infinite.any():
             where = describe_row(frame.index[infinite.argmax()])
             raise InputError(f"“{label}” is infinite at {where}. Correct that cell, or empty it.")
+    notes += dict.fromkeys(note for each in series for note in carried(getattr(each, "attrs", {}), labels))
     complete = frame.dropna()
     if len(complete) < MIN_ERRORS:
         raise InputError(f"Too few rows: {len(complete)} are complete. Give at least {MIN_ERRORS} forecasts.")
+    for label, values in zip(labels, complete.to_numpy().T, strict=True):
+        notes += (kept_code(code, f"“{label}”", (label,)) for code in codes_in(values))
     if len(complete) < len(frame):
         notes.append(f"{counted(len(frame) - len(complete), 'row')} with a missing value went.")
     return list(complete.to_numpy().T.copy()), complete.index, tuple(notes)

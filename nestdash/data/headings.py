@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 CODES = "codes"  # each column's transformation code, from 1 to 7
+DOUBTS = "doubts"  # the warnings of its source, each a `Caution`
 HORIZON = "horizon"  # of every forecast in the file; if they are pooled, the longest
 POOLED = "pooled"  # whether the horizons of each origin follow one another down one column
 

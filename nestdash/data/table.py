@@ -4,13 +4,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from nestdash.data.headings import CODES
+from nestdash.data.caution import Alert, attached
+from nestdash.data.headings import CODES, DOUBTS
 
-
-class Alert(str):
-    """A note that changes how to read the verdict, and so is shown as a warning."""
-
-    __slots__ = ()
+__all__ = ["Alert", "Reading", "Table"]
 
 
 @dataclass(frozen=True)
@@ -45,7 +42,8 @@ class Table:
     """Series as float64 columns, oldest first, on a DatetimeIndex if dated and a RangeIndex if not.
 
     `notes` says in plain sentences everything that was done to the source, and `warnings` repeats those that
-    a user must not miss. `reading` is None unless the source was a file.
+    a user must not miss. Those also ride in `frame.attrs`, and so reach every result that they concern. `reading` is
+    None unless the source was a file.
     """
 
     frame: pd.DataFrame
@@ -57,3 +55,7 @@ class Table:
     def codes(self) -> dict[str, int]:
         """Each column's transformation code, from 1 to 7, if the file gives them as FRED-MD does."""
         return dict(self.frame.attrs.get(CODES, {}))
+
+    def __post_init__(self) -> None:
+        if self.warnings:
+            self.frame.attrs[DOUBTS] = attached(self.warnings, [str(name) for name in self.frame.columns])

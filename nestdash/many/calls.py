@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from nestdash.core.statistics import Tuning, holm
+from nestdash.data.caution import REMARKS
 from nestdash.data.dataframes import as_frame
 from nestdash.data.headings import Headings
 from nestdash.data.table import Table
@@ -18,7 +19,6 @@ from nestdash.many.screen import Screen
 from nestdash.pair.comparing import Terms
 from nestdash.pair.result import Result
 from nestdash.spec import checks
-from nestdash.verdicts.caution import REMARKS
 
 Data = pd.DataFrame | Table
 

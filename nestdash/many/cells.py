@@ -11,6 +11,7 @@ import pandas as pd
 
 from nestdash.core.batches import Progress
 from nestdash.core.statistics import holm, p_value
+from nestdash.data.caution import REMARKS, prefixed
 from nestdash.data.dataframes import in_time_order
 from nestdash.errors import InputError
 from nestdash.inference import resampling
@@ -22,7 +23,6 @@ from nestdash.many.pooling import Combination, Pool
 from nestdash.many.shared_dates import fit_column
 from nestdash.pair.result import Result
 from nestdash.spec import checks
-from nestdash.verdicts.caution import REMARKS
 
 MAX_VALUES = 20_000_000  # rows × terms over all cells, whose results are held in memory
 COLUMNS = ("n", "r2_oos", "statistic", "p_value", "bootstrap_p_value", "adjusted_p_value", "cw_p_value", "remarks")
@@ -40,7 +40,7 @@ def notes_by_horizon(notes: Mapping[int, list[str]]) -> list[str]:
     for horizon, each in notes.items():
         for note in each:
             everywhere = all(note in others for others in notes.values())
-            text = note if everywhere else type(note)(f"At horizon {horizon}: {note}")
+            text = note if everywhere else prefixed(f"At horizon {horizon}: ", note)
             found.setdefault(note.partition(" the shared dates")[0], text)
     return list(found.values())
 

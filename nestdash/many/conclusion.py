@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from nestdash.data.caution import prefixed
 from nestdash.data.dataframes import counted, describe_row
 from nestdash.inference import resampling
 from nestdash.labels import HEADLINE, format_number, format_p, p_equals, percent
@@ -196,5 +197,5 @@ def data_notes(screen: Cells) -> list[str]:
         for note in first.forecasts.notes:
             about.setdefault(note, []).append(label)
     rows = len(_rows(screen.results))
-    own = [note if len(each) == rows else type(note)(f"{listed(each)}: {note}") for note, each in about.items()]
+    own = [note if len(each) == rows else prefixed(f"{listed(each)}: ", note) for note, each in about.items()]
     return [*screen.notes, *own]

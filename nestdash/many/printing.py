@@ -7,11 +7,10 @@ from itertools import accumulate
 
 import pandas as pd
 
-from nestdash.data.table import Alert
+from nestdash.data.caution import REMARKS, Caution
 from nestdash.labels import UNDEFINED, format_number, format_p
 from nestdash.many import conclusion
 from nestdash.many.cells import Cells
-from nestdash.verdicts.caution import REMARKS
 
 _LABEL_WIDTH = 32  # a longer label has a line to itself
 _LINE = 110
@@ -67,7 +66,7 @@ def _footnotes(screen: Cells, *tables: pd.DataFrame) -> list[str]:
     return [
         f"{heading}: {conclusion.about_p_value(screen, 'adjusted_p_value')}.",
         *(f"Remark: {each}" for each in remarks(screen, *tables)),
-        *(f"{'Warning' if isinstance(each, Alert) else 'Note'}: {each}" for each in conclusion.data_notes(screen)),
+        *(f"{'Warning' if isinstance(each, Caution) else 'Note'}: {each}" for each in conclusion.data_notes(screen)),
     ]
 
 

@@ -12,8 +12,8 @@ from typing import Any
 
 import pandas as pd
 
+from nestdash.data.caution import Alert
 from nestdash.data.dataframes import counted, describe_row
-from nestdash.data.table import Alert
 from nestdash.data.time.frequency import infer_frequency
 from nestdash.errors import InputError
 from nestdash.many.plans import Cell

@@ -16,6 +16,7 @@ from nestdash.core.arrays import Floats
 from nestdash.core.losses import Losses
 from nestdash.core.null.null_model import bootstrap_p_value
 from nestdash.core.statistics import S_NAMES, Split
+from nestdash.data.caution import REMARKS, Caution
 from nestdash.inference import other_tests
 from nestdash.inference.other_results import FluctuationTest, PeerTest
 from nestdash.inference.resampling import NO_PANEL, REPLICATIONS, NullDraws, null_draws
@@ -24,7 +25,6 @@ from nestdash.pair import search
 from nestdash.pair.appraisal import Appraisal
 from nestdash.spec import checks
 from nestdash.verdicts import doubts, settings_text
-from nestdash.verdicts.caution import REMARKS, Caution
 from nestdash.verdicts.findings import examine
 from nestdash.verdicts.verdict import Verdict, disagreement, judge, judge_non_nested
 

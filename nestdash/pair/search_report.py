@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from nestdash.data.caution import REMARKS
 from nestdash.labels import ADJUSTED, format_p, p_equals, percent
 from nestdash.pair.all_splits import COARSE_SPLITS
 from nestdash.pair.result import Result
 from nestdash.pair.search import COARSE_FRACTIONS, Search, Trials, map_axes
-from nestdash.verdicts.caution import REMARKS
 from nestdash.verdicts.verdict import Verdict
 
 WINDOWS = {"sbar_adj": ("tau0", "lambda2_bar"), "s0_adj": ("lambda1", "lambda2")}

@@ -12,11 +12,11 @@ from nestdash.core.losses import Losses
 from nestdash.core.null import multiple_testing
 from nestdash.core.null.tails import EveryTail, Tails
 from nestdash.core.statistics import Split, Tuning, p_value, s0, sbar
+from nestdash.data.caution import Caution
 from nestdash.inference.resampling import NullDraws
 from nestdash.pair.all_splits import AllSplits, points
 from nestdash.pair.result import Result
 from nestdash.sliders.track import Track
-from nestdash.verdicts.caution import Caution
 
 # For each adjusted statistic, its formula and the two sliders that set its windows.
 FAMILIES = {"sbar_adj": (sbar, ("tau0", "lambda2_bar")), "s0_adj": (s0, ("lambda1", "lambda2"))}

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from nestdash.core.statistics import Split, Tuning, critical_value
+from nestdash.data.caution import REMARKS, Caution
 from nestdash.data.dataframes import counted
 from nestdash.fitting.forecasting import Forecasts
 from nestdash.labels import ADJUSTED, SYMBOLS, format_number
-from nestdash.verdicts.caution import REMARKS, Caution
 from nestdash.verdicts.findings import SMALL_N, Examination, examine
 from nestdash.verdicts.verdict import Traits, window_cause
 

@@ -8,11 +8,14 @@ import numpy as np
 
 from nestdash.core.arrays import Floats
 from nestdash.core.beyond.symptoms import Symptoms, autocorrelation, cosine
-from nestdash.data.dataframes import Alert, counted, describe_row
+from nestdash.core.variables.expressions import Expression
+from nestdash.data.caution import Caution
+from nestdash.data.dataframes import counted, describe_row
+from nestdash.data.missing_codes import codes_in, kept_code
+from nestdash.data.sample import Sample
 from nestdash.fitting.forecasting import Forecasts
 from nestdash.inference.resampling import MIN_HORIZONS
 from nestdash.labels import format_number
-from nestdash.verdicts.caution import Caution
 from nestdash.verdicts.verdict import Traits
 
 SMALL_N = 100
@@ -30,6 +33,16 @@ class Examination:
     cautions: tuple[Caution, ...]
     outliers: str
     near_unit_root: str
+
+
+def raw_columns(sample: Sample) -> dict[str, Floats]:
+    """Each column that the terms read, on the calendar; NaN where none reads it."""
+    columns: dict[str, Floats] = {}
+    terms, variables = (sample.target, *sample.small, *sample.extra), (sample.design.target, *sample.design.predictors)
+    for term, variable in zip(terms, variables, strict=True):
+        for name in term.columns:
+            columns[name] = variable.inputs.get(Expression("column", value=name), variable.column)
+    return columns
 
 
 def _odd_errors(symptoms: Symptoms, nested: bool) -> Iterator[Caution]:
@@ -70,6 +83,12 @@ def _odd_forecasts(symptoms: Symptoms, actual: Floats) -> Iterator[Caution]:
                 "as the spread of the actual values. Check that the columns are the right ones, in the same units."
             )
             yield Caution("wrong_columns", message, undoes="any")
+
+
+def _missing_codes(forecasts: Forecasts) -> Iterator[Caution]:
+    """In the values that are used. Series made elsewhere were examined while they still had their names."""
+    for name, values in {} if forecasts.sample is None else raw_columns(forecasts.sample).items():
+        yield from (kept_code(code, f"“{name}”", (name,)) for code in codes_in(values))
 
 
 def _too_few(forecasts: Forecasts) -> Iterator[Caution]:
@@ -140,7 +159,7 @@ def _outliers(forecasts: Forecasts, symptoms: Symptoms) -> str:
 
 def _examine(forecasts: Forecasts) -> Examination:
     symptoms, sample = Symptoms(*forecasts.unit_errors, forecasts.horizon), forecasts.sample
-    found = [Caution("data", str(note), undoes="any") for note in forecasts.notes if isinstance(note, Alert)]
+    found = [*(note for note in forecasts.notes if isinstance(note, Caution)), *_missing_codes(forecasts)]
     if sample is None and forecasts.actual is None:
         found += _odd_errors(symptoms, forecasts.nested)
     elif sample is None and forecasts.actual is not None:

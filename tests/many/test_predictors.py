@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import nestdash
 from benchmarks.many import useless
 from nestdash import InputError, compare, screen
-from nestdash.data.table import Alert
+from nestdash.data.caution import Alert
 from nestdash.many.joint_draws import ANY, MEAN
 from tests.conftest import FIXTURES
 from tests.support.equity import OPTIONS, PREMIUM, WORKBOOK, predictors

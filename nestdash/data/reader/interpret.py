@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from nestdash.data.headings import CODES
+from nestdash.data.missing_codes import MISSING_CODES, kept_code
 from nestdash.data.table import Reading, Table
 from nestdash.data.time.frequency import infer_frequency
 from nestdash.errors import InputError
@@ -27,8 +28,6 @@ from .side_by_side import own_columns
 from .values import read_numbers
 from .wide_format import to_dates_down
 from .year_rows import date_by_year_rows
-
-_MISSING_CODES = (-99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0)
 
 
 def interpret(grid: Grid, options: Options, log: Log) -> Table:
@@ -207,20 +206,21 @@ def _number_columns(grid: Grid, header: Header, rows: Integers, columns: list[in
 def _missing_codes(grid: Grid, block: Block, values: Floats, names: list[str], log: Log) -> None:
     """Blank a code like -999 if the text above the data mentions it, and otherwise warn of it."""
     lowest = np.fmin.reduce(values, axis=0)
-    if not np.isin(lowest, _MISSING_CODES).any():
+    if not np.isin(lowest, MISSING_CODES).any():
         return
     top = range(min(int(block.rows[0]), 50))
     preamble = " ".join(cell for row in top if not is_number(grid.kinds[row]).any() for cell in grid.row(row))
-    for code in _MISSING_CODES:
+    for code in MISSING_CODES:
         found = values == code
         if not found.any():
             continue
-        columns = listing(quote(name) for name, has in zip(names, found.any(axis=0), strict=True) if has)
+        held = tuple(name for name, has in zip(names, found.any(axis=0), strict=True) if has)
+        columns = listing(map(quote, held))
         if re.search(rf"{re.escape(f'{code:g}')}(?!\.?\d)", preamble):
             values[found] = np.nan
-            log.warn(f"{code:g} was read as missing in {columns}, since the text above the data mentions it.")
+            log.warn(f"{code:g} was read as missing in {columns}, since the text above the data mentions it.", held)
         else:
-            log.warn(f"{code:g} was kept as a number in {columns}. If it means missing, empty those cells.")
+            log.note(kept_code(code, columns, held), warn=True)
 
 
 def _undated_frame(

@@ -86,7 +86,10 @@ def warn_undated(grid: Grid, rows: Integers, names: list[str], frame: pd.DataFra
         log.warn("The column names look like dates, but were not read as such. Put the dates down one column.")
     for name in frame.columns:
         if HORIZON_WORD.fullmatch(normalize(name)) and 1 < frame[name].nunique() <= len(frame) / 4:
-            log.warn(f"Column {quote(name)} may hold several horizons. Add a column of dates to read them apart.")
+            log.warn(
+                f"Column {quote(name)} may hold several horizons. Add a column of dates to read them apart.",
+                undoes="any",
+            )
     for j, name in enumerate(names):
         kinds = grid.kinds[rows, j]
         if not is_filled(kinds).any():
@@ -100,12 +103,15 @@ def warn_undated(grid: Grid, rows: Integers, names: list[str], frame: pd.DataFra
         if suspect:
             log.warn(
                 f"Column {quote(name)} (starting {quote(grid.cell(rows[0], j))}) was not read as dates, so "
-                "the rows were taken to be one series, oldest first. If they are newest first, reverse them."
+                "the rows were taken to be one series, oldest first. If they are newest first, reverse them.",
+                [*map(str, frame.columns)],
             )
             return
     for j, name in enumerate(frame.columns):
         if _counts_down(frame[name].to_numpy(), any_step=j < 2):
-            log.warn(f"Column {quote(name)} counts down, so the file may be newest first. If so, reverse it.")
+            log.warn(
+                f"Column {quote(name)} counts down, so the file may be newest first. If so, reverse it.", undoes="any"
+            )
             return
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral
 
+from nestdash.data.caution import Alert, Undoes
 from nestdash.errors import InputError
 
 DELIMITERS = ("\t", ";", "|", ",", " ")
@@ -55,9 +56,9 @@ class Log:
         if warn:
             self.warnings.append(sentence)
 
-    def warn(self, sentence: str) -> None:
-        """Record a sentence that the user must not miss."""
-        self.note(sentence, warn=True)
+    def warn(self, sentence: str, columns: Iterable[str] = (), undoes: Undoes = "") -> None:
+        """Record a sentence that the user must not miss, about these columns or else the whole table."""
+        self.note(Alert(sentence, columns, undoes), warn=True)
 
     def extend(self, other: "Log") -> None:
         """Add the sentences of another log."""

@@ -35,7 +35,9 @@ def own_columns(grid: Grid, header: Header, rows: Integers, used: tuple[int, ...
         else:
             log.warn(
                 f"Column {quote(header.names[start])} holds other dates. The columns after it were still "
-                f"dated by {quote(header.names[chosen])}."
+                f"dated by {quote(header.names[chosen])}.",
+                header.names[start + 1 : stop],
+                "any",
             )
     if lost := [quote(header.names[j]) for j in foreign if numeric[j]]:
         log.warn(

@@ -66,15 +66,22 @@ def read_numbers(
         if (lost := is_filled(grid.kinds[rows, j]) & np.isnan(values[:, i])).any():
             unreadable.append((j, rows[lost]))
     for sentence, names in seen.items():
-        log.note(sentence.format(listing(map(quote, names))), warn=sentence == _SOME_PERCENT)
+        if sentence == _SOME_PERCENT:
+            log.warn(sentence.format(listing(map(quote, names))), names, "any")
+        else:
+            log.note(sentence.format(listing(map(quote, names))))
     for j, lost_rows in unreadable[:_MAX_WARNINGS]:
         cells = (f"{quote(grid.cell(row, j))} in {grid.where(np.array([row]))}" for row in lost_rows[:5])
-        log.warn(f"Not a number in {quote(columns[j])}, so read as missing: {listing(cells, len(lost_rows))}.")
-    if others := [quote(columns[j]) for j, _ in unreadable[_MAX_WARNINGS:]]:
-        log.warn(f"Cells that are not numbers were also read as missing in {listing(others)}.")
+        log.warn(
+            f"Not a number in {quote(columns[j])}, so read as missing: {listing(cells, len(lost_rows))}.", [columns[j]]
+        )
+    if others := [columns[j] for j, _ in unreadable[_MAX_WARNINGS:]]:
+        log.warn(f"Cells that are not numbers were also read as missing in {listing(map(quote, others))}.", others)
     if marks.count(",") and marks.count("."):
-        commas = (quote(column.name) for column, mark in zip(written, marks, strict=True) if mark == ",")
-        log.warn(f"The decimal mark is a comma in {listing(commas)} and a point in the other columns.")
+        commas = [column.name for column, mark in zip(written, marks, strict=True) if mark == ","]
+        log.warn(
+            f"The decimal mark is a comma in {listing(map(quote, commas))} and a point in the other columns.", commas
+        )
     elif "," in marks:
         log.note("The decimal mark is a comma, and points separate thousands.")
     return values, "," if marks.count(",") > marks.count(".") else "."
@@ -124,7 +131,11 @@ def _infer_mark(column: _Column, votes: dict[str, int], stored: Floats, grid: Gr
     read_as = {sign: example.replace(",", "."), _OTHER[sign]: whole}
 
     def taken(mark: str, reason: str, warn: bool) -> str:
-        log.note(f"In {quote(column.name)}, {quote(example)} was read as {read_as[mark]}, {reason}.", warn)
+        sentence = f"In {quote(column.name)}, {quote(example)} was read as {read_as[mark]}, {reason}."
+        if warn:
+            log.warn(sentence, [column.name])
+        else:
+            log.note(sentence)
         return mark
 
     if len(sizes := np.abs(stored[np.isfinite(stored)])):

@@ -7,7 +7,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from nestdash.core.arrays import Floats
-from nestdash.data.dataframes import Alert, as_numbers, counted
+from nestdash.data.caution import Alert, carried
+from nestdash.data.dataframes import as_numbers, counted
 from nestdash.data.time import alignment, availability, filling
 from nestdash.data.time.availability import Rhythm
 from nestdash.data.time.frequency import infer_frequency
@@ -19,9 +20,10 @@ def on_calendar(frame: pd.DataFrame, names: Sequence[object]) -> tuple[pd.Index,
     `frame` is in time order, and `names` are the labels of the columns to use, the target's first.
     """
     index, columns = frame.index, np.stack([as_numbers(frame[name], str(name)) for name in names])
-    if not isinstance(index, pd.DatetimeIndex):
-        return index, columns, "undated", []
     labels = [str(name) for name in names]
+    doubts = carried(frame.attrs, labels)
+    if not isinstance(index, pd.DatetimeIndex):
+        return index, columns, "undated", doubts
     index, columns, notes = _at_one_frequency(index, columns, labels)
     closing_later = frame.attrs.get(alignment.CLOSES_BEFORE, {}).get(labels[0], ())
     notes += _head_start(labels[0], [label for label in labels if label in closing_later])
@@ -29,7 +31,7 @@ def on_calendar(frame: pd.DataFrame, names: Sequence[object]) -> tuple[pd.Index,
     times = availability.as_times(calendar)
     for label, column in zip(labels, columns, strict=True):
         notes += filling.filled_in(label, column, times)
-    return calendar, columns, frequency, [*gap_notes, *notes]
+    return calendar, columns, frequency, [*doubts, *gap_notes, *notes]
 
 
 def _quoted(names: Sequence[str]) -> list[str]:
@@ -43,7 +45,8 @@ def _head_start(target: str, later: Sequence[str]) -> list[str]:
         Alert(
             f"The last value of “{target}” in each period comes some days before that of {', '.join(_quoted(later))}. "
             f"Part of the next change in “{target}” has happened by then, and can look like a forecast. "
-            "To rule that out, lag those predictors, as in lag(x, 1)."
+            "To rule that out, lag those predictors, as in lag(x, 1).",
+            later,
         )
     ]
 

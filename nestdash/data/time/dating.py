@@ -5,9 +5,9 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from nestdash.data.caution import Alert
 from nestdash.data.reader import read_table
 from nestdash.data.reader.keywords import is_date_name
-from nestdash.data.table import Alert
 from nestdash.errors import AmbiguousInput, InputError
 
 _MOST_CANDIDATES = 12
@@ -133,7 +133,7 @@ def _read_dates(frame: pd.DataFrame) -> tuple[pd.DataFrame | None, list[str]]:
         if isinstance(error, AmbiguousInput) or any(is_date_name(name) or not name for name, _ in candidates):
             raise InputError(f"{error} {_REMEDY}") from None
         return None, [Alert(f"No dates could be read. {error} {_REMEDY}")]
-    alerts: list[str] = [Alert(warning) for warning in table.warnings]
+    alerts: list[str] = [Alert(str(warning)) for warning in table.warnings]
     if table.reading is None or table.reading.date_column is None:
         return None, _backwards(frame) or alerts
     positions = table.frame[_POSITION].to_numpy().astype(int)

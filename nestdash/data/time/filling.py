@@ -7,7 +7,7 @@ therefore only alert, and change no number.
 import numpy as np
 
 from nestdash.core.arrays import Floats
-from nestdash.data.table import Alert
+from nestdash.data.caution import Alert
 from nestdash.data.time import availability
 from nestdash.data.time.availability import DAY, Rhythm, Times
 from nestdash.data.time.frequency import months_name
@@ -89,7 +89,9 @@ def filled_in(name: object, values: Floats, times: Times) -> list[str]:
         return [
             Alert(
                 f"“{name}” repeats one {rhythm.name} value over several rows. A period's value is not known until "
-                f"the period ends, {_RISK}. Unless it is already lagged, keep each value on one row and empty the rest."
+                f"the period ends, {_RISK}. Unless it is already lagged, keep each value on one row and "
+                "empty the rest.",
+                [str(name)],
             )
         ]
     if not _interpolated(steps, times):
@@ -97,7 +99,8 @@ def filled_in(name: object, values: Floats, times: Times) -> list[str]:
     return [
         Alert(
             f"“{name}” looks interpolated or smoothed. Such values may be made from later ones, {_RISK}. "
-            "Keep only the values that were observed, and empty the rest."
+            "Keep only the values that were observed, and empty the rest.",
+            [str(name)],
         )
     ]
 
@@ -115,6 +118,7 @@ def slower_in_part(name: object, times: Times, rhythm: Rhythm) -> list[str]:
     return [
         Alert(
             f"“{name}” is only {months_name(int(runs[even[0], 0]))} from {first} to {last}. If those values describe "
-            f"whole periods, they were not known on their dates, {_RISK}. Leave those dates out of the sample."
+            f"whole periods, they were not known on their dates, {_RISK}. Leave those dates out of the sample.",
+            [str(name)],
         )
     ]

@@ -10,7 +10,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from nestdash.about import APP_HOME
-from nestdash.data.table import Alert
+from nestdash.data.caution import Caution
 from nestdash.export import many_files, many_latex
 from nestdash.export.analysis import Analysis, Dataset
 from nestdash.figures.many_plots import small_multiples
@@ -92,7 +92,8 @@ def heat_map(shown: Shown, column: str) -> Place | None:
 
 def cautions(dataset: Dataset, screen: Screen) -> None:
     """What changes how to read the table: its warnings, who shortens its dates, and the rows that could not be run."""
-    alerts = [note for note in conclusion.data_notes(screen) if isinstance(note, Alert)]
+    alerts = [note for note in conclusion.data_notes(screen) if isinstance(note, Caution)]
+    alerts = [each for each in alerts if not each.endswith(dataset.warnings)]
     warnings = [*dataset.warnings, *alerts[:_MAX_REMARKS]]
     if warnings:
         st.warning("\n\n".join(map(literal, warnings)), icon=":material/warning:")

@@ -9,6 +9,7 @@ import streamlit as st
 
 from nestdash.about import APP_HOME
 from nestdash.core.arrays import Floats
+from nestdash.data.caution import REMARKS
 from nestdash.export.analysis import Analysis
 from nestdash.figures import p_value_plots
 from nestdash.figures.style import Updates
@@ -24,7 +25,6 @@ from nestdash.ui.shell.live import Columns
 from nestdash.ui.shell.parameters import to_query
 from nestdash.ui.shell.progress import progress_bar
 from nestdash.ui.shell.text import literal
-from nestdash.verdicts.caution import REMARKS
 
 MAX_COST = 50_000_000
 NOT_NESTED = (
