@@ -1,8 +1,9 @@
 """From a table and the models' terms to the pairs that the models are fitted on."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,7 @@ from nestdash.data.panel import factors_of
 from nestdash.data.terms import Term, parse_term
 from nestdash.data.time.calendar import on_calendar
 from nestdash.data.time.periods import cut, within
+from nestdash.data.time.seasons import dummies, seasons_of
 from nestdash.errors import InputError
 
 __all__ = ["Sample", "as_numbers", "build_sample", "counted", "describe_row", "dropped", "in_time_order"]
@@ -33,7 +35,8 @@ class Sample:
     """The models' terms, their values on a calendar, and what became of the rows that were dropped.
 
     `small` includes the target's `own_lags` latest values. The design's factors are those of the `panel`'s terms or,
-    if it has none, of every column. `source` is the whole table, in time order.
+    if it has none, of every column. `source` is the whole table, in time order, and `recipe` holds the other
+    arguments that built this from it. `season()` stands among the terms once for each of its dummies.
     """
 
     target: Term
@@ -46,6 +49,7 @@ class Sample:
     own_lags: int = 0
     panel: tuple[Term, ...] = ()
     source: pd.DataFrame | None = None
+    recipe: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def dates(self) -> pd.Index:
@@ -91,7 +95,7 @@ def _parse_models(
         raise InputError(f"The models have {count} predictors, and the limit is {MAX_PREDICTORS}. Remove some.")
     goal = parse_term(target, names)
     if goal.column is None:
-        raise InputError("The target cannot be the trend. Choose a column to forecast.")
+        raise InputError("The target cannot be the trend or the seasons. Choose a column to forecast.")
     own = [goal.lagged(lag) for lag in range(own_lags)]
     shared, added = ([parse_term(each, names) for each in group] for group in (small, extra))
     covered = {term.expression for term in own}
@@ -101,9 +105,10 @@ def _parse_models(
 def _variables(terms: Sequence[Term], columns: dict[str, Floats], first: int, last: int) -> list[Variable]:
     """The terms' values, for a sample that runs from `first` to `last` on the calendar."""
     reads = [term.expression.reads() for term in terms]
+    smoothed = {name for term in terms if term.expression.half_lives for name in term.columns}
     for name, column in columns.items():  # what no term reaches was not checked, and must not be transformed
         lags = [each[name] for each in reads if name in each]
-        column[: max(first - max(each[-1] for each in lags), 0)] = np.nan
+        column[: 0 if name in smoothed else max(first - max(each[-1] for each in lags), 0)] = np.nan
         column[last + 1 - min(each[0] for each in lags) :] = np.nan
     rows = last - first + 1
     trend = (np.arange(len(columns[str(terms[0].column)])) - first + 1.0) / rows
@@ -153,8 +158,13 @@ def build_sample(
     floor: float | None = None,
     components: int = 0,
     outliers: bool = False,
+    without: Sequence[Hashable] = (),
 ) -> Sample:
-    """Transform and align the columns. The sample runs from the first complete row to the last."""
+    """Transform and align the columns. The sample runs from the first complete row to the last.
+
+    `without` excludes rows by their labels, which need not be dates.
+    """
+    recipe = {name: value for name, value in locals().items() if name != "frame"}
     _check_additions(len(extra), intercept, sign, components, outliers)
     names: dict[str, object] = {str(name): name for name in frame.columns}
     headings = Headings.of(frame)
@@ -166,6 +176,7 @@ def build_sample(
     rows, anchors = cut(frame, start, end), [names[name] for name in used]
     calendar, stacked, frequency, calendar_notes = on_calendar(rows, anchors)
     excluded, exclusion_notes = within(calendar, exclude)
+    excluded |= calendar.isin(without)
     stacked[:, excluded] = np.nan
     columns: dict[str, Floats] = dict(zip(used, stacked, strict=True))
 
@@ -189,7 +200,8 @@ def build_sample(
 
     inside = np.zeros(len(calendar), dtype=bool)
     inside[first : last + 1] = True
-    for term in terms:
+    series = [term for term in terms if not term.is_season]
+    for term in series:
         check_values(term, columns, inside, calendar)
 
     notes += calendar_notes + exclusion_notes
@@ -202,8 +214,16 @@ def build_sample(
             "so none closes up a gap."
         )
 
-    outcome, *predictors = _variables(terms, columns, first, last)
-    shared, added = tuple(predictors[: len(small_terms)]), tuple(predictors[len(small_terms) :])
+    variables = iter(_variables(series, columns, first, last))
+
+    def spread(group: Sequence[Term]) -> tuple[tuple[Term, ...], tuple[Variable, ...]]:
+        pairs = []
+        for term in group:
+            marks = term.is_season and dummies(seasons_of(calendar, frequency, term.cycle), origins, bool(intercept))
+            pairs += [(term, each) for each in (map(Variable, marks) if marks else [next(variables)])]
+        return tuple(term for term, _ in pairs), tuple(variable for _, variable in pairs)
+
+    outcome, (small_terms, shared), (extra_terms, added) = next(variables), spread(small_terms), spread(extra_terms)
     design = Design(
         outcome, shared, added, origins, horizon, intercept, cumulative and horizon > 1, sign=sign, floor=floor
     )
@@ -211,4 +231,6 @@ def build_sample(
         factors, panel_notes = factors_of(rows, panel, anchors, calendar, excluded, components, outliers)
         design, notes = replace(design, factors=factors), notes + panel_notes
     source = frame.copy(deep=False)  # which later edits of the caller's table do not reach
-    return Sample(goal, small_terms, extra_terms, design, calendar, frequency, tuple(notes), own_lags, panel, source)
+    return Sample(
+        goal, small_terms, extra_terms, design, calendar, frequency, tuple(notes), own_lags, panel, source, recipe
+    )

@@ -20,7 +20,7 @@ _CAUTIONS = (0, 1, *(2**power for power in range(1, 12)))
 
 @dataclass(frozen=True)
 class Term:
-    """A column, transformed and then lagged; or a `formula`, lagged. The trend t/T has no column.
+    """A column, transformed and then lagged; or a `formula`, lagged. The trend t/T and the seasons have no column.
 
     With a formula, `transform` is "level" and `column` is the formula's first. `name` is a short name for labels.
     """
@@ -91,6 +91,16 @@ class Term:
     def reach(self) -> int:
         """How many earlier rows one value needs."""
         return self.lag + self._body.reach
+
+    @property
+    def is_season(self) -> bool:
+        """Whether it stands for a set of dummies, and not for one series."""
+        return self._body.op == "season"
+
+    @property
+    def cycle(self) -> int | None:
+        """The number of seasons, if it is stated."""
+        return int(self._body.value or 0) or None if self.is_season else None
 
     @property
     def is_change(self) -> bool:

@@ -123,7 +123,7 @@ def _factor(box: Box) -> Box:
 def _runs(terms: Sequence[Term]) -> list[list[Term]]:
     """Successive lags of one term together, if there are enough for a sum; every other term alone."""
     runs: list[list[Term]] = []
-    for term in terms:
+    for term in dict.fromkeys(terms):
         if runs and runs[-1][-1].lagged(1) == term:
             runs[-1].append(term)
         else:

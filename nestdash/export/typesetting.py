@@ -137,6 +137,13 @@ def _typeset(part: Expression, date: Date, names: Mapping[str, str]) -> Box:
         return Box(digits, 0.5 * len(digits))
     if op == "trend":
         return Box("t/T", 1.6, PRODUCT) if date == Date() else Box(f"({date})/T", 1.6 + len(str(date)), PRODUCT)
+    if op == "season":
+        return subscripted(text("season"), date)
+    if op == "ewm":
+        smoothed = _typeset(part.args[0], date, names)
+        return (
+            subscripted(Box(r"\mathrm{ewm}", 2.0, FUNCTION), str(part.value)) + Box(r"\,", 0.2) + smoothed.holding(ATOM)
+        )
     if op == "lag":
         return _typeset(part.args[0], date.back(periods), names)
     if op in WINDOWS:

@@ -81,7 +81,7 @@ class Forecasts:
         """The models behind these errors, for forecasts that were not made from a description."""
         if (sample := self.sample) is None:
             return Comparison(horizon=self.horizon, nested=self.nested)
-        small, extra = ([str(term) for term in group] for group in (sample.small, sample.extra + sample.panel))
+        small, extra = ([*map(str, dict.fromkeys(group))] for group in (sample.small, sample.extra + sample.panel))
         terms = {"target": str(sample.target), "small": small, "extra": extra, "pi0": self.pi0}
         if (factors := sample.design.factors) is not None:
             terms |= {"components": factors.count, "outliers": factors.outliers}
@@ -116,7 +116,7 @@ def _fault(sample: Sample, predictors: list[Floats], position: int, pairs: slice
     values = predictors[position][pairs]
     if first_dependent([values], len(values), bool(sample.design.intercept)) is not None:
         return f"{terms[position]} is constant"
-    return f"{terms[position]} is collinear with the other predictors ({', '.join(terms[:position])})"
+    return f"{terms[position]} is collinear with the other predictors ({', '.join(dict.fromkeys(terms[:position]))})"
 
 
 def _check_rank(sample: Sample, predictors: list[Floats], k0: int) -> None:

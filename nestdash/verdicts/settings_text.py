@@ -33,7 +33,7 @@ def _small_model(sample: Sample, comparison: Comparison, others: list[str]) -> s
     parts = ["intercept"] * (sample.design.intercept is True)
     if sample.own_lags or comparison.own_lags == "bic":
         parts.append(counted(sample.own_lags, "own lag") + " by BIC" * (comparison.own_lags == "bic"))
-    return ", ".join([*parts, *others]) or "no predictor (forecast 0)"
+    return ", ".join([*parts, *dict.fromkeys(others)]) or "no predictor (forecast 0)"
 
 
 def components(sample: Sample) -> list[str]:
@@ -77,7 +77,7 @@ def settings(forecasts: Forecasts, comparison: Comparison, lags: int) -> dict[st
         facts = {
             "Target": str(sample.target),
             "Small model": _small_model(sample, comparison, [str(term) for term in sample.small[sample.own_lags :]]),
-            "Extra predictors": ", ".join(extra + components(sample)),
+            "Extra predictors": ", ".join(dict.fromkeys(extra + components(sample))),
             **_additions(sample),
             "Sample": f"T = {sample.design.rows:,} ({sample.frequency}), {split}",
             "Estimation": estimation(forecasts),
@@ -96,7 +96,7 @@ def summary_line(forecasts: Forecasts, comparison: Comparison) -> str:
     """The small model, the horizon and the forecast dates; and the scheme and exclusions, if there are any."""
     parts = ["Forecasts made elsewhere"]
     if (sample := forecasts.sample) is not None:
-        labels = [term.label for term in sample.small[sample.own_lags :]]
+        labels = [term.label for term in dict.fromkeys(sample.small[sample.own_lags :])]
         if len(labels) > _LINE_TERMS + 1:
             labels[_LINE_TERMS:] = [f"{len(labels) - _LINE_TERMS} more"]
         parts = [f"Small model: {_small_model(sample, comparison, labels)}"]

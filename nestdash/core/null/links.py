@@ -4,7 +4,7 @@ The data decide, not the names, so a price is tied to its return whether a formu
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +16,7 @@ from nestdash.core.variables.expressions import Expression
 
 MAX_LINK_LAG = 12  # how far back a column that copies the target is looked for
 LINK_WINDOW = 2000  # and over how many dates
+FADED = 25  # half-lives after which a value no longer shows in an "ewm"
 LINK_CORRELATION = 0.9999  # leaves room for values rounded in the file
 
 _COLUMN = Expression("column", value="")
@@ -84,6 +85,7 @@ class Derived:
     expression: Expression
     links: Mapping[Expression, Link]
     fixed: Mapping[Expression, Floats]
+    gaps: Mapping[Expression, Floats] = field(default_factory=dict)  # NaN where a link's filled values must not count
 
     @classmethod
     def of(cls, variable: Variable, link: Link) -> "Derived":
@@ -120,18 +122,31 @@ class Derived:
         parts = cover(leaf) or {}
         links = {part: each for part, each in parts.items() if isinstance(each, Link)}
         fixed = {part: each for part, each in parts.items() if not isinstance(each, Link)}
-        return cls(Expression("lag", (leaf,), variable.lag), links, fixed) if links else None
+        gaps = {part: 0 * part.evaluate(inputs) for part in links if leaf.half_lives}
+        return cls(Expression("lag", (leaf,), variable.lag), links, fixed, gaps) if links else None
 
     def rebuild(self, departure: Floats, done: dict[Link, Floats] | None = None) -> Floats:
         """The predictor on the calendar. `done` keeps the rebuilt columns, for other predictors that read them."""
         done = {} if done is None else done
         done |= {link: link.rebuild(departure) for link in self.links.values() if link not in done}
-        return self.expression.evaluate({**self.fixed, **{part: done[link] for part, link in self.links.items()}})
+        return self.expression.evaluate(self.parts(done))
+
+    def parts(self, columns: Mapping[Link, Floats], dates: slice = slice(None)) -> dict[Expression, Floats]:
+        """What the formula reads at these dates, given the linked columns."""
+        known = {part: values[dates] for part, values in self.fixed.items()}
+        known |= {part: columns[link][..., dates] for part, link in self.links.items()}
+        return known | {part: known[part] + gap[dates] for part, gap in self.gaps.items()}
+
+    @cached_property
+    def observed(self) -> dict[Expression, Floats]:
+        """Those parts, with no departure."""
+        return self.parts({link: link.rebuild(np.zeros(len(link.column))) for link in self.links.values()})
 
     @cached_property
     def memory(self) -> int:
         """How many periods a change of the target can last in it, unless it lasts for ever."""
-        return self.expression.reach + max(max(link.delay, 0) + link.span for link in self.links.values())
+        reach = self.expression.reach + FADED * self.expression.half_lives
+        return reach + max(max(link.delay, 0) + link.span for link in self.links.values())
 
     def effect(self, departure: Floats) -> Floats:
         """How far one series of departures moves it; 0 where it has no value."""

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nestdash.core.arrays import Floats, shift
+from nestdash.core.arrays import Floats, autoregress, shift
 from nestdash.core.variables.transforms import CHANGES, step
 
 WINDOWS = ("mean", "sum")
-OVER_PERIODS = (*CHANGES, "lag", *WINDOWS)
+OVER_PERIODS = (*CHANGES, "lag", *WINDOWS, "ewm")
 
 
 def _power(base: Floats, exponent: Floats) -> Floats:
@@ -35,8 +35,8 @@ _POINTWISE: dict[str, Callable[..., Floats]] = {
 class Expression:
     """An operation and its arguments.
 
-    `op` is "column", "number" or "trend"; one of + - * / ^; "neg", "log", "exp", "sqrt" or "abs"; or "diff", "dlog",
-    "pct", "lag", "mean" or "sum". `value` is the column's name, the number, or the last six's periods (1 included).
+    `op` is "column", "number", "trend" or "season"; one of + - * / ^; one of `_POINTWISE`; or one of `OVER_PERIODS`.
+    `value` is the column's name, the number, the seasons in a cycle, or the periods (for "ewm", the half-life).
     """
 
     op: str
@@ -56,12 +56,22 @@ class Expression:
 
     @property
     def is_constant(self) -> bool:
-        return not any(part.op in ("column", "trend") for part in self.parts())
+        return not any(part.op in ("column", "trend", "season") for part in self.parts())
 
     @property
     def periods(self) -> int:
         """The k of a change, a lag or a window, and 0 for any other operation."""
-        return int(self.value or 0) if self.op in OVER_PERIODS else 0
+        return int(self.value or 0) if self.op in OVER_PERIODS and self.op != "ewm" else 0
+
+    @property
+    def decay(self) -> float:
+        """The share of its weight that a value keeps in an "ewm" from one period to the next."""
+        return float(0.5 ** (1 / float(self.value or 1)))
+
+    @property
+    def half_lives(self) -> int:
+        """The sum over its "ewm" parts. Each also reads all earlier values, though it needs none of them."""
+        return sum(int(part.value or 0) for part in self.parts() if part.op == "ewm")
 
     @property
     def reach(self) -> int:
@@ -109,7 +119,25 @@ class Expression:
                 return step(self.op, values[0], shift(values[0], self.periods))
             if self.op in WINDOWS:
                 return _trailing(values[0], self.periods, average=self.op == "mean")
+            if self.op == "ewm":
+                return _smoothed(values[0], self.decay)
             return _POINTWISE[self.op](*values)
+
+
+def smoothing_weights(values: Floats, decay: float) -> Floats:
+    """The share of each date's value in that date's "ewm"; 0 where there is none."""
+    present = np.isfinite(values).astype(float)
+    return present / np.maximum(autoregress(present, decay), 1.0)
+
+
+def _smoothed(values: Floats, decay: float) -> Floats:
+    """The mean of all values so far, each weighted by `decay` to the power of its age. A missing one is left out."""
+    present = np.isfinite(values)
+    first = np.take_along_axis(values, present.argmax(axis=-1)[..., None], axis=-1)  # a high level costs no digits
+    one = (0,) * (values.ndim - 1)
+    weights = smoothing_weights(values[one] if (present == present[one]).all() else values, decay)
+    totals = autoregress(np.where(present, values - first, 0.0), decay)
+    return totals * np.where(weights > 0, weights, np.nan) + first
 
 
 def _widen(bits: int, width: int) -> int:

@@ -8,6 +8,7 @@ MAX_LAG = 9999
 MAX_LENGTH = 5000
 MAX_DEPTH = 50
 MAX_OPERATIONS = 100
+MAX_SEASONS = 53
 
 FUNCTIONS = ("log", "exp", "sqrt", "abs", *OVER_PERIODS)
 SIGNS = {"**": "^", "−": "-", "×": "*", "÷": "/"} | {sign: sign for sign in "+-*/^"}

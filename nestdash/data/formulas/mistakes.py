@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from itertools import islice
 
-from nestdash.data.formulas.grammar import FUNCTIONS, MAX_LAG, NUMBER, WORD, quote
+from nestdash.data.formulas.grammar import FUNCTIONS, MAX_LAG, MAX_SEASONS, NUMBER, WORD, quote
 from nestdash.errors import InputError
 
 _EXAMPLE = "100 * dlog(x) or lag(log(x / `a name`), 2)"
@@ -97,6 +97,9 @@ class Mistakes:
     def unknown_function(self, at: int, word: str) -> InputError:
         if word.casefold() == "lead":
             return self.error(at, "a term cannot refer to the future. To look further ahead, raise the horizon.")
+        if word.casefold() in ("season", "seasons"):
+            problem = f"season() is a whole term, with nothing in its brackets or a cycle of 2 to {MAX_SEASONS} rows."
+            return self.error(at, problem, "season() or season(12)")
         likeness, function = _nearest(_OTHER_NAMES.get(word.casefold(), word), FUNCTIONS)
         if word in self.columns:
             problem = f"“{_shown(word)}” is a column, not a function. Write * to multiply, or lag(x, 1) for a lag."

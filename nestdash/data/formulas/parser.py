@@ -14,6 +14,7 @@ from nestdash.data.formulas.grammar import (
     MAX_LAG,
     MAX_LENGTH,
     MAX_OPERATIONS,
+    MAX_SEASONS,
     NUMBER,
     QUOTED,
     SIGNS,
@@ -29,6 +30,7 @@ from nestdash.errors import InputError
 _SPACE = re.compile(r"\s*")
 _SIGN = re.compile("|".join(map(re.escape, SIGNS)))
 _TREND = re.compile(r"trend\s*\(\s*\)")
+_SEASON = re.compile(r"season\s*\(\s*([0-9]{0,4})\s*\)")
 _WHOLE_CALL = re.compile(r"(log|diff|dlog|pct|lag)\s*\((.*)\)", re.DOTALL)
 _PERIODS = re.compile(r"[0-9]{1,4}")
 _NO_PERIODS = re.compile(r"\)")
@@ -61,6 +63,8 @@ def _simple(text: str, columns: Collection[str]) -> Expression | None:
             for function, periods in reversed(calls):
                 found = call(function, found, periods)
             return found
+        if (match := _SEASON.fullmatch(text.strip())) and not calls and 2 <= int(match[1] or 2) <= MAX_SEASONS:
+            return Expression("season", value=int(match[1]) if match[1] else None)
         if (match := _WHOLE_CALL.fullmatch(text.strip())) is None:
             return None
         (function, text), steps = match.groups(), "1"

@@ -33,6 +33,8 @@ def typed(expression: Expression, columns: Collection[str] = (), caution: int = 
             text = str(value) if str(value).isidentifier() and value != "trend" and not caution else quote(str(value))
         elif op == "number":
             text = number(expression, columns)
+        elif op == "season":
+            return f"season({' ' * caution}{value or ''})"
         else:
             text = f"trend({' ' * max(caution - 1, 0)})" if caution or "trend" in columns else "trend"
         return f"({' ' * (caution - 2)}{text})" if caution > 1 else text
@@ -55,6 +57,8 @@ def lagged(text: str, lag: int) -> str:
 def readable(expression: Expression) -> str:
     """The formula as a reader would say it."""
     op, periods = expression.op, expression.periods
+    if op == "season":
+        return f"{expression.value or ''} seasons".strip()
     if not expression.args:
         return number(expression) if op == "number" else "time trend" if op == "trend" else str(expression.value)
     texts = [readable(arg) for arg in expression.args]
@@ -73,4 +77,4 @@ def readable(expression: Expression) -> str:
         return f"√{text}" if not inner.args and text.isalnum() else f"√({text})"
     if op == "abs":
         return f"|{text}|"
-    return f"{op}({text}, {periods})" if op in OVER_PERIODS else f"{op}({text})"
+    return f"{op}({text}, {expression.value})" if op in OVER_PERIODS else f"{op}({text})"

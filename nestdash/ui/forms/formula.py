@@ -20,8 +20,10 @@ _MOST_PILLS = 30
 _HELP = """Use `+ - * / ^`, numbers and brackets, with:
 - `log(x)`, `exp(x)`, `sqrt(x)` and `abs(x)`;
 - `diff(x, k)`, `dlog(x, k)` and `pct(x, k)`, the change over k periods (1 if k is left out);
-- `lag(x, k)`, and `mean(x, k)` and `sum(x, k)` over the latest k periods.
+- `lag(x, k)`, and `mean(x, k)` and `sum(x, k)` over the latest k periods;
+- `ewm(x, k)`, a local level: the mean of all values so far, whose weights halve every k periods.
 
+`trend` and `season()`, the dummies for the month, quarter or weekday, are terms too.
 A name with spaces or signs goes in backticks. Nothing can refer to the future."""
 
 
@@ -32,7 +34,7 @@ def draft(text: str, name: str = "") -> None:
 
 def save_target(dataset: Dataset, model: Model, target: Term) -> None:
     if target.column is None:
-        raise InputError("The target cannot be the trend. Choose a column to forecast.")
+        raise InputError("The target cannot be the trend or the seasons. Choose a column to forecast.")
     state.put(**carrying.retargeted(model.terms, target, dataset.columns))
 
 

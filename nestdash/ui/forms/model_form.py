@@ -80,7 +80,7 @@ def _predictors(dataset: Dataset, model: Model) -> None:
         with contextlib.suppress(InputError):  # a link's candidates may be of another table
             term = parse_term(text, columns)
             names[str(term)] = term.name or str(term)
-    offered = list(dict.fromkeys([*model.small, *model.extra, *columns, *names, "trend"]))
+    offered = list(dict.fromkeys([*model.small, *model.extra, *columns, *names, "trend", "season()"]))
     uses = Counter(names.get(text, text) for text in offered)
 
     def label(text: str) -> str:

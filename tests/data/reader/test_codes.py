@@ -1,6 +1,5 @@
 """FRED-MD's and FRED-QD's transformation codes, from the file to a term."""
 
-
 import numpy as np
 import pandas as pd
 import pytest
