@@ -5,7 +5,7 @@ import sys
 import streamlit as st
 
 # Drawn before the import, because a server's first element makes Streamlit inspect every module then loaded.
-waiting = st.sidebar.empty()
+waiting = st.empty()
 if cold := "pages" not in sys.modules:
     # A browser fetches an element's code when it first meets one. Hidden samples let it do so during the import.
     with waiting.container(key="samples"):

@@ -7,7 +7,7 @@ import streamlit as st
 
 from nestdash.errors import InputError
 from nestdash.ui.forms import elsewhere, model_form, options_form, reading, source_form, starts
-from nestdash.ui.sections import loaded
+from nestdash.ui.sections import loaded, sharing
 from nestdash.ui.shell import datasets, frame, models, sidebar, uploads
 from nestdash.ui.shell.text import literal
 
@@ -28,6 +28,7 @@ with st.container():
         starts.buttons()
 with frame.stop_on_bad_input():
     model = models.chosen(dataset)
+sharing.pin(dataset, model)
 result, problem = None, ""
 try:
     result = models.result_of(dataset, model)

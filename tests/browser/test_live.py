@@ -200,5 +200,5 @@ def test_a_finger_drags_too(visit):
 
 
 def test_sliders_that_do_nothing_are_faded(visit):
-    for path, idle in (("/efficiency", 2), ("/learn", 5), ("/local_power", 0)):
+    for path, idle in (("/efficiency", 2), ("/local_power", 0)):
         expect(visit(path).locator("[data-idle]")).to_have_count(idle)

@@ -115,7 +115,9 @@ def hold(page, label, pixels):
 
 
 def go_to(page, name):
-    page.get_by_test_id("stTopNavLink").filter(has_text=name).last.click()
+    if name in ("Simulation", "Paper"):
+        page.get_by_test_id("stTopNavSection").last.click()
+    page.locator("[data-testid^=stTopNav][href]").filter(has_text=name).last.click()
     expect(page).to_have_title(f"{name} · nestdash")
     settle(page)
 

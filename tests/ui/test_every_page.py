@@ -43,8 +43,13 @@ def test_each_view_draws_valid_described_figures(page, query):
         assert chart.proto.alt
 
 
+@pytest.mark.parametrize("page", ["learn", "paper"])
+def test_a_page_that_no_slider_moves_has_no_sidebar(page):
+    assert not visit(page, table="9").sidebar.children
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("page", [page for page in PAGES if page not in ("learn", "paper")])
 def test_no_corner_of_the_sliders_breaks_a_page(page):
     app = visit(page, source="example", T="100", replications="1000", overlay="true", rows="60")
     for corner in CORNERS:

@@ -12,7 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 from nestdash.about import APP_HOME
 from nestdash.data.caution import Caution
 from nestdash.export import many_files, many_latex
-from nestdash.export.analysis import Analysis, Dataset
+from nestdash.export.analysis import Dataset
 from nestdash.figures.many_plots import small_multiples
 from nestdash.labels import format_number, format_p, percent
 from nestdash.many import conclusion, heat, printing
@@ -105,7 +105,7 @@ def cautions(dataset: Dataset, screen: Screen) -> None:
 
 def multiples(screen: Screen) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader("When did each one gain?", anchor=False)
+        st.header("When did each one gain?", anchor=False)
         step = (steps := sorted({step for _, step in screen.results}))[0]
         if len(steps) > 1:
             options: dict[str, Any] = {
@@ -155,7 +155,7 @@ def table(shown: Shown) -> Place | None:
     lines["candidate"] = [conclusion.shortened(label.replace("`", "")) for label in lines["candidate"]]
     formats: dict[Any, Any] = dict.fromkeys(_names(shown), format_p) | {"n": partial(format_number, digits=0)}
     formats |= dict.fromkeys(("r2_oos", "statistic"), partial(format_number, digits=2))
-    st.subheader("All the numbers", anchor=False)
+    st.header("All the numbers", anchor=False)
     event = st.dataframe(
         lines[list(config)].style.format(formats),
         height="content" if len(lines) <= 18 else 560,
@@ -213,10 +213,7 @@ def show(dataset: Dataset, model: Model, heading: DeltaGenerator) -> None:
 
 def buttons(dataset: Dataset, model: Model, shown: Shown, column: str) -> None:
     screen, alpha = shown.screen, state.get("alpha")
-    if (share := st.popover("Share", icon=":material/link:", key="share", on_change="rerun")).open:
-        share.markdown("This link restores the table. It holds the columns' names, and never the data.")
-        address = sharing.link(Analysis(dataset, next(iter(screen.results.values())), alpha), model)
-        share.code(address, language=None, wrap_lines=True)
+    sharing.pin(dataset, model)
     if not (export := st.popover("Export", icon=":material/download:", key="export", on_change="rerun")).open:
         return
     contents = screen, column, [*dataset.provenance, *dataset.warnings], alpha

@@ -2,17 +2,15 @@
 
 from collections.abc import Callable
 from functools import partial
-from urllib.parse import urlencode
+from typing import Any
 
 import streamlit as st
 
-from nestdash.about import CITATION
 from nestdash.export import latex, report, script, spreadsheets
-from nestdash.export.analysis import Analysis
-from nestdash.ui.shell import state
+from nestdash.export.analysis import Analysis, Dataset
+from nestdash.ui.shell import share_link
 from nestdash.ui.shell.current_analysis import RUNNING
 from nestdash.ui.shell.models import Model
-from nestdash.ui.shell.parameters import to_query
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -30,21 +28,22 @@ def _documents(analysis: Analysis) -> list[tuple[str, str, str, Callable[[Analys
     ]
 
 
-def link(analysis: Analysis, model: Model) -> str:
-    """The address with the models and the end date spelt out, so that it keeps giving today's numbers."""
+def _pinned(dataset: Dataset, model: Model) -> dict[str, Any]:
+    """The models and the end date, spelt out so that a link keeps giving today's numbers."""
     pinned = {} if model.columns else model.terms
-    if analysis.dataset.loader == "load_fred":
-        pinned["end"] = analysis.dataset.options["end"]
-    return f"{st.context.url or ''}?{urlencode(to_query(state.settings() | pinned), doseq=True)}"
+    return pinned | ({"end": dataset.options["end"]} if dataset.loader == "load_fred" else {})
+
+
+def link(analysis: Analysis, model: Model) -> str:
+    return share_link.address(**_pinned(analysis.dataset, model))
+
+
+def pin(dataset: Dataset, model: Model) -> None:
+    share_link.pin(**_pinned(dataset, model))
 
 
 def buttons(analysis: Analysis, model: Model) -> None:
-    with (share := st.popover("Share", icon=":material/link:", key="share", on_change="rerun")):
-        if share.open:
-            st.markdown("This link restores the whole analysis. It holds the columns' names, and never the data.")
-            st.code(link(analysis, model), language=None, wrap_lines=True)
-            st.markdown("To cite the method:")
-            st.code(CITATION, language=None, wrap_lines=True)
+    pin(analysis.dataset, model)
     with (export := st.popover("Export", icon=":material/download:", key="export", on_change="rerun")):
         if export.open:
             for label, file_name, mime, build in _documents(analysis):

@@ -11,6 +11,8 @@ from plotly.io.json import to_json_plotly
 from streamlit.delta_generator import DeltaGenerator
 
 from nestdash.data.sample import describe_row
+from nestdash.figures import projection
+from nestdash.ui.shell import state
 from nestdash.ui.shell.live import lasting_figures
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 200
@@ -37,6 +39,8 @@ def show(figure: Figure, name: str, alt: str, **options: Any) -> None:
         "scrollZoom": False,
         "plotGlPixelRatio": 1.5,
     }
+    if state.get("projector"):
+        figure = projection.enlarged(figure)
     st.plotly_chart(figure, key=f"chart_{name}", config=config, alt=alt, **options)
 
 

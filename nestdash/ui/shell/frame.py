@@ -13,17 +13,19 @@ from nestdash.about import APP_HOME
 from nestdash.errors import InputError
 from nestdash.sliders.track import SLIDERS, WINDOWS
 from nestdash.ui.cached.held_files import keep
-from nestdash.ui.shell import charts, live, sidebar, state, uploads
+from nestdash.ui.shell import charts, live, share_link, sidebar, state, uploads
 from nestdash.ui.shell.parameters import to_query
 from nestdash.ui.shell.text import literal
 
-_ICON, _LOGO, _STYLE = (
-    (Path(__file__).parent / name).read_text(encoding="utf-8") for name in ("icon.svg", "logo.svg", "page.css")
+_ICON, _LOGO, _PAGE, _PHONE, _PROJECTOR = (
+    (Path(__file__).parent / name).read_text(encoding="utf-8")
+    for name in ("icon.svg", "logo.svg", "page.css", "phone.css", "projector.css")
 )
 
 # A page's file and address, its name, and the question it answers.
 PAGES = {
     "test": ("Test", "Does the larger model forecast better?"),
+    "learn": ("Learn", "Why do nested models need a test of their own?"),
     "data": ("Data", "What is loaded, and how was it read?"),
     "tuning": ("Tuning", "How does the answer move with the inputs?"),
     "many": ("Many", "Which of these helps, and at which horizon?"),
@@ -31,7 +33,6 @@ PAGES = {
     "efficiency": ("Efficiency", "Which statistic, with which inputs?"),
     "simulation": ("Simulation", "What happens at my sample size?"),
     "paper": ("Paper", "Do we get the published tables?"),
-    "learn": ("Learn", "Why do nested models need a test of their own?"),
 }
 PAGES = {name: texts for name, texts in PAGES.items() if (APP_HOME / "pages" / f"{name}.py").exists()}
 # The sliders that a page depends on, where that is not all of them.
@@ -42,6 +43,7 @@ _SLIDERS = {
     "paper": (),
     "learn": (),
 }
+_MORE = ("simulation", "paper")
 _THEORY = ("local_power", "efficiency", "simulation")
 
 
@@ -50,7 +52,8 @@ def _page(name: str) -> Any:
 
 
 def _navigation() -> Any:
-    return st.navigation([_page(name) for name in PAGES], position="top")
+    menus = {"": [name for name in PAGES if name not in _MORE], "More": [name for name in PAGES if name in _MORE]}
+    return st.navigation({menu: list(map(_page, names)) for menu, names in menus.items()}, position="top")
 
 
 def route() -> None:
@@ -77,14 +80,17 @@ def open_page(name: str) -> DeltaGenerator:
     st.logo(_LOGO, icon_image=_ICON)
     notices = state.begin()
     keep(uploads.files())
-    st.html(f"<style>{_STYLE}</style>")
-    sidebar.show()
-    with st.sidebar:
-        charts.install_behaviour()
-        live.start(name, _SLIDERS.get(name, SLIDERS))
+    st.html(f"<style>{_PAGE}{_PHONE}{_PROJECTOR * state.get('projector')}</style>")
+    if sliders := _SLIDERS.get(name, SLIDERS):
+        sidebar.show(sliders)
     with st.container():  # always there, so that what follows keeps its place and its charts
-        heading = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+        heading = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="heading")
         heading.title(question, anchor=False)
+        with st.sidebar if sliders else heading:
+            charts.install_behaviour()
+            live.start(name, sliders)
+        with heading:
+            share_link.button()
         if notices:
             st.warning("\n\n".join(map(literal, notices)), icon=":material/link_off:")
         if name in _THEORY and state.get("scheme") != "recursive":

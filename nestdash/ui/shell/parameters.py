@@ -159,6 +159,7 @@ PARAMETERS: dict[str, Parameter] = {
     **{name: Parameter() for names in COLUMNS.values() for name in names},
     **COMPARISON,
     "alpha": Number(0.05, 0.01, 0.2, 0.01),
+    "projector": _choice(False, True),
     # The other tests
     "fluctuation_share": Number(0.3, 0.1, 0.9, 0.1),
     "mu0": Number(0.4, 0.05, 0.45, 0.05),

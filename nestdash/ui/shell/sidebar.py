@@ -1,5 +1,6 @@
 """The inputs that every page shares."""
 
+from collections.abc import Sequence
 from contextvars import ContextVar
 
 import streamlit as st
@@ -15,6 +16,7 @@ from nestdash.ui.shell.live import Columns
 from nestdash.ui.shell.parameters import TUNING
 
 _DATE_LINE: ContextVar[DeltaGenerator] = ContextVar("date_line")  # each visitor's run has its own
+_TABS = {"pi0": "π₀", "alpha": "α", "tau0": "τ₀", "lambda1": "λ₁", "lambda2": "λ₂"}
 
 
 def _unlock(own: bool) -> None:
@@ -57,44 +59,73 @@ def show_first_forecast(result: Result) -> None:
     view.send()
 
 
-def show() -> None:
+def _tabs(sliders: Sequence[str]) -> None:
+    """On a phone, the choice of the one slider to show: see phone.css."""
+    tabs = {name: symbol for name, symbol in _TABS.items() if name in sliders} | {"more": "More"}
+    first = "tau0" if "tau0" in tabs else next(iter(tabs))
+    labels = "".join(
+        f'<label><input type="radio" name="dock" value="{name}"{" checked" * (name == first)}>{symbol}</label>'
+        for name, symbol in tabs.items()
+    )
+    st.html(f'<div class="dock" role="radiogroup" aria-label="The slider to show">{labels}</div>')
+
+
+def _tab(name: str) -> DeltaGenerator:
+    return st.container(key=f"dock_{name}", gap="xsmall")
+
+
+def _own_lambda2() -> None:
+    own = state.get("lambda2_bar") is not None
+    help_text = "Left alone, S̄ judges the large model on the share 0.5·τ₀ + 0.5, which gives it the most power."
+    controls.toggle("own_lambda2_bar", "Set S̄'s λ₂ by hand", help_text, own, _unlock)
+    if own:
+        controls.slider("lambda2_bar", "λ₂ for S̄", "The share of the errors that S̄ judges the large model on.")
+    else:
+        view = live.View(_best_lambda2, ["tau0"])
+        view.html(f'<p class="small">It follows τ₀, and is now {view.text("best")}.</p>')
+        view.send()
+
+
+def show(sliders: Sequence[str]) -> None:
+    """All the sliders, of which the page depends on `sliders`."""
     with st.sidebar, st.container(gap="xsmall"):
-        st.subheader("All tests", anchor=False)
-        controls.slider(
-            "pi0",
-            "π₀ · first estimation sample",
-            "The share of the rows used before the first forecast is made. The rest are forecast one by one.",
-        )
-        _first_forecast()
-        controls.slider(
-            "alpha", "α · significance level", "How often you accept being wrong when the larger model is no better."
-        )
-        st.subheader("S⁰: one pair of windows", anchor=False)
-        controls.slider(
-            "lambda1",
-            "λ₁ · small model's window",
-            "The share of the forecast errors, from the first, that the small model is judged on. The paper advises 1.",
-        )
-        controls.slider(
-            "lambda2",
-            "λ₂ · large model's window",
-            "The share that the large model is judged on. It must differ from λ₁. The paper advises 0.8 to 0.95.",
-        )
-        st.subheader("S̄: an average of windows", anchor=False)
-        controls.slider(
-            "tau0",
-            "τ₀ · where the averaging starts",
-            "S̄ averages over every window of the small model that is longer than this share. The paper advises 0.8.",
-        )
-        own = state.get("lambda2_bar") is not None
-        help_text = "Left alone, the large model's window is 0.5·τ₀ + 0.5, which gives S̄ the most power."
-        controls.toggle("own_lambda2_bar", "Set its λ₂ by hand", help_text, own, _unlock)
-        if own:
-            controls.slider("lambda2_bar", "λ₂ for S̄", "The share of the errors that S̄ judges the large model on.")
-        else:
-            view = live.View(_best_lambda2, ["tau0"])
-            view.html(f'<p class="small">λ₂ follows τ₀, and is now {view.text("best")}.</p>')
-            view.send()
-        st.button(
-            "Reset to the paper's advice", icon=":material/restart_alt:", on_click=state.reset, args=tuple(TUNING)
-        )
+        _tabs(sliders)
+        st.header("Both statistics", anchor=False)
+        with _tab("pi0"):
+            controls.slider(
+                "pi0",
+                "π₀ · first estimation sample",
+                "The share of the rows used before the first forecast is made. The rest are forecast one by one.",
+            )
+            _first_forecast()
+        with _tab("alpha"):
+            help_text = "How often you accept being wrong when the larger model is no better."
+            controls.slider("alpha", "α · significance level", help_text)
+        st.header("S̄ gives the verdict", anchor=False)
+        with _tab("tau0"):
+            controls.slider(
+                "tau0",
+                "τ₀ · where S̄'s average starts",
+                "S̄ averages over every window of the small model that is longer than this share. "
+                "The paper advises 0.8.",
+            )
+        st.header("S⁰ is a second opinion", anchor=False)
+        with _tab("lambda1"):
+            controls.slider(
+                "lambda1",
+                "λ₁ · small model's window",
+                "The share of the forecast errors, from the first, that S⁰ judges the small model on. The paper "
+                "advises 1. It moves S⁰ and not the verdict.",
+            )
+        with _tab("lambda2"):
+            controls.slider(
+                "lambda2",
+                "λ₂ · large model's window",
+                "The share that S⁰ judges the large model on. It must differ from λ₁. The paper advises 0.8 to 0.95. "
+                "It moves S⁰ and not the verdict.",
+            )
+        with _tab("more"):
+            _own_lambda2()
+            st.button(
+                "Reset to the paper's advice", icon=":material/restart_alt:", on_click=state.reset, args=tuple(TUNING)
+            )
