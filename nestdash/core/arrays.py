@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
-_BLOCK = 16
+BLOCK = 16
+_FEW_VALUES = 8192  # for fewer, the calls that blocks need cost more than they save
 
 
 def round_half_up(value: ArrayLike) -> Ints:
@@ -41,18 +42,41 @@ def autoregress(shocks: Floats, root: complex) -> Floats:
     """
     *batch, dates = shocks.shape
     powers = _powers(root)
-    if dates <= _BLOCK:
+    if dates <= BLOCK:
         return shocks @ powers[:dates, :dates]
-    padded = np.empty((*batch, dates + -dates % _BLOCK), np.result_type(shocks, powers))
+    padded = np.empty((*batch, dates + -dates % BLOCK), np.result_type(shocks, powers))
     padded[..., :dates], padded[..., dates:] = shocks, 0.0
-    blocks = padded.reshape(*batch, -1, _BLOCK)
-    blocks[..., 1:, 0] += root * autoregress(blocks[..., :-1, :] @ powers[:, -1].copy(), root**_BLOCK)
+    blocks = padded.reshape(*batch, -1, BLOCK)
+    blocks[..., 1:, 0] += root * autoregress(blocks[..., :-1, :] @ powers[:, -1].copy(), root**BLOCK)
     return (blocks @ powers).reshape(padded.shape)[..., :dates]
+
+
+def less(values: Floats, centre: Floats | float) -> Floats:
+    """`values` − `centre`, and then zeros up to a whole number of blocks."""
+    *batch, dates = values.shape
+    padded = np.empty((*batch, dates + -dates % BLOCK))
+    np.subtract(values, centre, out=padded[..., :dates])
+    padded[..., dates:] = 0.0
+    return padded
+
+
+def accumulate(values: Floats) -> Floats:
+    """The cumulative sums over time of `values`, which are overwritten.
+
+    A batch whose dates fill whole blocks goes as in `autoregress`, in half the time of NumPy's loop.
+    """
+    *batch, dates = values.shape
+    if dates % BLOCK or dates < 4 * BLOCK or values.size < _FEW_VALUES or not batch:
+        return np.cumsum(values, axis=-1, out=values)
+    blocks = values.reshape(*batch, -1, BLOCK)
+    totals = blocks[..., :-1, :] @ np.ones(BLOCK)
+    blocks[..., 1:, 0] += np.cumsum(totals, axis=-1, out=totals)
+    return (blocks @ _powers(1.0)).reshape(values.shape)
 
 
 @lru_cache(maxsize=64, typed=True)
 def _powers(root: complex) -> Floats:
-    steps = np.arange(_BLOCK)
+    steps = np.arange(BLOCK)
     powers = np.triu((1.0 * root) ** np.maximum(steps - steps[:, None], 0))
     return np.where(np.abs(powers) < 1e-100, 0.0, powers)  # subnormal numbers are slow
 

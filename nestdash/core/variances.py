@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nestdash.core.arrays import Floats, Ints, dot
+from nestdash.core.arrays import Floats, Ints, accumulate, dot, less
 
 
 def newey_west_lags(n: int, horizon: int = 1, lags: int | None = None) -> int:
@@ -20,10 +20,10 @@ def long_run_variance(values: Floats, lags: int) -> Floats:
     ends included, so its cost does not grow with `lags` and it is never negative.
     """
     n = values.shape[-1]
-    centred = values - values.mean(axis=-1, keepdims=True)
+    centred = less(values, values.mean(axis=-1, keepdims=True))
     if lags == 0:
-        return dot(centred, centred) / n
-    totals = np.cumsum(centred, axis=-1, out=centred)
+        return dot(centred[..., :n], centred[..., :n]) / n
+    totals = accumulate(centred)[..., :n]
     width = lags + 1
     opening, closing = totals[..., :width], totals[..., n - width :]  # the grand total is zero
     moving = totals[..., width:] - totals[..., : n - width]

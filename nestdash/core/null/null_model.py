@@ -3,9 +3,11 @@
 This is nestdash's own addition, backed by simulation and not by the paper's theorems.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+import hashlib
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import MISSING, dataclass, fields
 from functools import cached_property, partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +20,7 @@ from nestdash.core.null import rebuilding
 from nestdash.core.null.feedback import Feedback, impulse_response
 from nestdash.core.null.links import Derived, Link
 from nestdash.core.null.outside import Autoregression
+from nestdash.core.null.rebuilding import Batch
 from nestdash.core.null.summing import Redrawn
 from nestdash.core.ols.bic import order_by_bic
 from nestdash.core.ols.schemes import least_squares
@@ -172,32 +175,56 @@ class NullModel:
 
     def sample(self, signs: NDArray[np.int8]) -> tuple[Floats, list[Floats]]:
         """The pairs of each bootstrap sample."""
+        batch = self._departed(Batch(signs))
+        return self._target(batch), self._predictors(batch, slice(None))
+
+    def _departed(self, batch: Batch) -> Batch:
         design, redrawn, dates = self.design, self.redrawn, self._dates
-        outside = {fit: fit.rebuild(signs) for fit in dict.fromkeys(self.recipes) if isinstance(fit, Autoregression)}
-        departure = (signs - 1) * self.innovations  # of the new series from the observed one
+        departure = (batch.signs - 1) * self.innovations
         if redrawn.ahead > 1:  # with a denominator of [1.0] alone, SciPy loops over the draws in Python
             departure[..., dates] = load("scipy.signal").lfilter(self.weights, [1.0, 0.0], departure[..., dates])
         for variable, recipe, slope in zip(design.small, self.recipes, self.slopes, strict=False):
             if isinstance(recipe, Autoregression):
                 origins = dates - redrawn.ahead
-                moved = outside[recipe][..., origins - variable.lag] - variable.values[origins]
+                moved = batch.series(variable, recipe)[..., origins - variable.lag] - variable.values[origins]
                 departure[..., dates] += slope * np.nan_to_num(moved, copy=False)
-        departure = self._feedback.apply(departure)
-        target = design.paired(moving_total(departure, redrawn.summed), design.horizon) + self._outcomes
-        columns: dict[Link, Floats] = {}
+        batch.departure = self._feedback.apply(departure)
+        return batch
 
-        def predictor(variable: Variable, recipe: rebuilding.Recipe, term: Derived | None) -> Floats:
-            if term is not None:
-                return design.paired(term.rebuild(departure, columns))
-            if isinstance(recipe, Autoregression):
-                return design.paired(outside[recipe], -variable.lag)
-            return np.broadcast_to(design.paired(variable.values), target.shape)
+    def _target(self, batch: Batch) -> Floats:
+        design = self.design
+        return design.paired(moving_total(batch.departure, self.redrawn.summed), design.horizon) + self._outcomes
 
-        return target, [predictor(*each) for each in zip(design.predictors, self.recipes, self._derived, strict=True)]
+    def _predictors(self, batch: Batch, which: slice) -> list[Floats]:
+        design = self.design
+
+        def paired(variable: Variable, recipe: rebuilding.Recipe, term: Derived | None) -> Floats:
+            if rule := term or (recipe if isinstance(recipe, Autoregression) else None):
+                return design.paired(batch.series(variable, rule), -variable.lag)
+            return np.broadcast_to(design.paired(variable.values), (*batch.signs.shape[:-1], len(design.origins)))
+
+        return [paired(*each) for each in list(zip(design.predictors, self.recipes, self._derived, strict=True))[which]]
 
     @cached_property
     def _outcomes(self) -> Floats:
         return self.design.outcomes(self.design.target.values)
+
+    @cached_property
+    def small_key(self) -> bytes:
+        """Equal for two models that turn the same signs into the same target, and the same small model's errors."""
+        design, count = self.design, len(self.design.small)
+        arrays = [design.origins, self.slopes, self.weights, self.innovations, self._outcomes]
+        arrays += [each.values for each in (design.target, *design.small)]
+        for fit in self.recipes[:count]:
+            if isinstance(fit, Autoregression):
+                arrays += [fit.dates, np.array([fit.root, fit.drift, fit.level]), fit.residuals, *fit.shared]
+        settings = [getattr(design, each.name) for each in fields(design) if each.default is not MISSING]
+        settings += [design.horizon, design.intercept]
+        kinds = [type(each) for each in self.recipes[:count]]
+        words = repr(
+            (settings, kinds, self.lags, self.redrawn.ahead, self.redrawn.summed, [len(each) for each in arrays])
+        )
+        return hashlib.sha256(b"".join([words.encode(), *(each.tobytes() for each in arrays)])).digest()
 
     def signs(self, seed: int, dates: int | None = None) -> Signs:
         """The signs that a seed means for this model, or for a calendar of `dates` that several models share."""
@@ -219,21 +246,42 @@ class NullModel:
 
         A draw that cannot be built (the log of a negative level) has NaN.
         """
-        size = max(1, CHUNK_VALUES // (len(self.innovations) * (1 + len(self.recipes))))
+        self.run_with(
+            [self], lambda rows, errors: take(rows, *next(errors)), k0, unit, replications, signs, threads, progress
+        )
+
+    def run_with(
+        self,
+        rivals: Sequence["NullModel"],
+        take: Callable[[slice, Iterator[tuple[Floats, Floats]]], None],
+        k0: int,
+        unit: float,
+        replications: int,
+        signs: Signs,
+        threads: int | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        """As `run`, for each in turn of the `rivals` that have this model's `small_key`.
+
+        The new target and the small model's fits are made once for them all.
+        """
+        room = CHUNK_VALUES * (3 if self.design.scheme == "recursive" else 1) // (1 + len(self.recipes))
+        size, count = max(1, min(room, CHUNK_VALUES // 2) // len(self.innovations)), len(self.design.small)
         loops = bool(self._feedback.others)  # which holds the interpreter lock, so threads would only add memory
+
+        def errors(batch: Batch) -> Iterator[tuple[Floats, Floats]]:
+            adding = self.design.fitted(self._target(batch) / unit, self._predictors(batch, slice(count)), k0, unit)
+            for rival in rivals:
+                own = batch if rival is self else Batch(batch.signs, batch.departure)  # so nothing of a rival's lingers
+                yield adding(rival._predictors(own, slice(count, None)))
 
         def draw(rng: np.random.Generator, rows: slice) -> None:
             flips = rng.integers(0, 2, (rows.stop - rows.start, signs.dates), dtype=np.int8) * 2 - 1
-            flips = flips if signs.positions is None else flips[:, signs.positions]
             with np.errstate(all="ignore"):
-                whole = self.sample(flips) if loops else None
-                for start in range(0, len(flips), size):
-                    part = slice(start, min(start + size, len(flips)))
-                    target, predictors = (
-                        self.sample(flips[part]) if whole is None else (whole[0][part], [x[part] for x in whole[1]])
-                    )
-                    errors = self.design.errors(target / unit, predictors, k0, unit)
-                    take(slice(rows.start + part.start, rows.start + part.stop), *errors)
+                whole = self._departed(Batch(flips if signs.positions is None else flips[:, signs.positions]))
+                parts = -(-len(flips) // size)
+                for start, stop in pairwise(len(flips) * part // parts for part in range(parts + 1)):
+                    take(slice(rows.start + start, rows.start + stop), errors(whole.part(slice(start, stop))))
 
         in_chunks(replications, draw, signs.chunk, signs.seed, 1 if loops else threads, progress)
 

@@ -1,6 +1,9 @@
 """How each predictor is rebuilt in a bootstrap sample: from the new target, from its own past, or not at all."""
 
+from dataclasses import dataclass, field, replace
+
 import numpy as np
+from numpy.typing import NDArray
 
 from nestdash.core.arrays import Floats, shift
 from nestdash.core.null.links import Derived, Link, is_deterministic
@@ -53,3 +56,27 @@ def recipes(
 
     with np.errstate(all="ignore"):  # the search for links tries logs of any column
         return [recipe(*each) for each in zip(design.predictors, links or tied(Redrawn.of(design)), strict=True)]
+
+
+@dataclass(eq=False)
+class Batch:
+    """Some draws: their signs, the new series' departure from the observed one, and what has been rebuilt so far."""
+
+    signs: NDArray[np.int8]
+    departure: Floats = field(default_factory=lambda: np.empty(0))
+    links: dict[Link, Floats] = field(default_factory=dict)
+    built: dict[tuple[int, str], Floats] = field(default_factory=dict)
+
+    def series(self, variable: Variable, rule: Derived | Autoregression) -> Floats:
+        """The variable on the calendar, before its lag. It is made once for all its lags."""
+        if (key := (id(variable.column), variable.transform)) not in self.built:
+            if isinstance(rule, Autoregression):
+                self.built[key] = rule.rebuild(self.signs)
+            else:
+                self.built[key] = replace(rule, expression=rule.expression.args[0]).rebuild(self.departure, self.links)
+        return self.built[key]
+
+    def part(self, rows: slice) -> "Batch":
+        return Batch(
+            self.signs[rows], self.departure[rows], built={key: each[rows] for key, each in self.built.items()}
+        )

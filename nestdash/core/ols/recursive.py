@@ -8,24 +8,30 @@ left of the target after the small model's columns is that model's forecast erro
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from nestdash.core.arrays import Floats, Ints, dot
+from nestdash.core.arrays import BLOCK, Floats, Ints, accumulate, less
 
 
-@dataclass
-class _Column:
+class _Column(NamedTuple):
     """What the sweeps have left of one variable."""
 
     head: Floats  # the first estimation window
-    stream: Floats  # the later pairs, as they join the window
+    stream: Floats  # the later pairs, as they join the window, and then zeros up to a whole block
     query: Floats | None  # the pairs being forecast; at horizon 1 they are the stream itself
 
-    @property
-    def errors(self) -> Floats:
-        return self.stream if self.query is None else self.query
+
+class _Pivot(NamedTuple):
+    """A swept predictor. The last two are over its running sum of squares, so they turn products into fits."""
+
+    head: Floats
+    head_squares: Floats
+    weighted: Floats
+    stream: Floats
+    query: Floats | None
 
 
 def total_before(start: Floats | float, values: Floats, weights: Floats | None = None) -> Floats:
@@ -36,7 +42,100 @@ def total_before(start: Floats | float, values: Floats, weights: Floats | None =
         total[..., 1:] = values[..., :-1]
     else:
         np.multiply(values[..., :-1], weights[..., :-1], out=total[..., 1:])
-    return np.cumsum(total, axis=-1, out=total)
+    return accumulate(total)
+
+
+def _once(values: Floats) -> Floats:
+    """A column that is broadcast over a batch, without the batch."""
+    return values if any(values.strides[:-1]) or not values.size else values[(0,) * (values.ndim - 1)]
+
+
+@dataclass(frozen=True, eq=False)
+class Regression:
+    """A target's running regression, from which any number of larger ones can go on."""
+
+    intercept: bool
+    k0: int
+    horizon: int
+    pairs: int
+    fits: slice | Ints  # for each forecast, how many pairs of the stream it knows
+    counts: Floats  # of the pairs before each of the stream
+    weights: Floats  # 1/(1 + each pair's leverage on the columns swept so far), which keeps the later sweeps exact
+    pivots: tuple[_Pivot, ...] = ()
+    left: _Column | None = None  # of the target
+
+    @classmethod
+    def of(cls, target: Floats, intercept: bool, k0: int, horizon: int, known: Ints | None) -> "Regression":
+        """On the intercept alone, or on nothing."""
+        pairs, first = target.shape[-1], k0 - horizon
+        fits = slice(0, pairs - k0 + 1) if known is None else known - first
+        counts = np.arange(first, pairs + (first - pairs) % BLOCK, dtype=float)
+        weights = counts / (counts + 1) if intercept else np.ones_like(counts)
+        empty = cls(intercept, k0, horizon, pairs, fits, counts, weights)
+        return replace(empty, left=empty._centred(target))
+
+    @property
+    def errors(self) -> Floats:
+        assert self.left is not None
+        return self._queries(self.left)
+
+    def adding(self, predictors: Sequence[Floats], last: bool = False) -> "Regression":
+        """With these predictors too. If they are the `last`, no more can be added, which saves some work.
+
+        Those that are the same in every draw go first, and are swept out of each other once for the whole batch.
+        """
+        assert self.left is not None
+        pivots, weights, left = list(self.pivots), self.weights, self.left
+        for position, values in enumerate(sorted(map(_once, predictors), key=np.ndim), 1):
+            column, more = self._centred(values), not last or position < len(predictors)
+            for pivot in pivots:
+                column = self._swept(column, pivot)
+            weighted, head_squares = weights * column.stream, np.vecdot(column.head, column.head)
+            squares = total_before(head_squares, column.stream, weighted)
+            query = None if column.query is None else column.query / squares[..., self.fits]
+            pivots.append(_Pivot(column.head, head_squares, weighted, column.stream / squares, query))
+            left = self._swept(left, pivots[-1], more)
+            if more:
+                leverage = np.multiply(weighted, pivots[-1].stream, out=squares)
+                leverage += 1
+                weights = np.divide(weights, leverage, out=leverage)
+        return replace(self, pivots=tuple(pivots), weights=weights, left=left)
+
+    def _queries(self, column: _Column) -> Floats:
+        return column.stream[..., : self.pairs - self.k0 + 1] if column.query is None else column.query
+
+    def _centred(self, values: Floats) -> _Column:
+        """A variable with the intercept swept out."""
+        first = self.k0 - self.horizon
+        centre = values[..., :first].mean(axis=-1, keepdims=True) if self.intercept else 0.0
+        stream = less(values[..., first:], centre)
+        query = values[..., self.k0 - 1 :] - centre if self.horizon > 1 else None
+        if self.intercept:
+            mean = total_before(0.0, stream)
+            mean *= 1 / self.counts
+            stream -= mean
+            if query is not None:
+                query -= mean[..., self.fits]
+        return _Column(values[..., :first] - centre, stream, query)
+
+    def _swept(self, column: _Column, pivot: _Pivot, with_head: bool = True) -> _Column:
+        """The column's errors in a running regression on the pivot. Neither is changed."""
+        head, stream, query = column
+        head_products = np.vecdot(pivot.head, head)
+        if stream.ndim < pivot.stream.ndim:
+            products = total_before(head_products, pivot.weighted, stream)
+        else:
+            products = total_before(head_products, stream, pivot.weighted)
+        if query is not None and pivot.query is not None:
+            fitted = products[..., self.fits] * pivot.query
+            query = np.subtract(query, fitted, out=fitted)
+        if with_head:
+            fitted = (head_products / pivot.head_squares)[..., None] * pivot.head
+            head = np.subtract(head, fitted, out=fitted)
+        if with_head or query is None:
+            products *= pivot.stream
+            stream = np.subtract(stream, products, out=products)
+        return _Column(head, stream, query)
 
 
 def recursive_errors(
@@ -49,42 +148,5 @@ def recursive_errors(
     known: Ints | None,
 ) -> tuple[Floats, Floats]:
     """Both models' errors from pair k0 on, each fitted on all the pairs known by then."""
-    first = k0 - horizon
-    fits = slice(0, target.shape[-1] - k0 + 1) if known is None else known - first
-
-    def split(values: Floats) -> _Column:
-        centre = values[..., :first].mean(axis=-1, keepdims=True) if intercept else 0.0
-        query = values[..., k0 - 1 :] - centre if horizon > 1 else None
-        return _Column(values[..., :first] - centre, values[..., first:] - centre, query)
-
-    columns = [split(values) for values in (*small, *extra, target)]
-    counts = np.arange(first, target.shape[-1], dtype=float)
-    # Each pair's weight, 1/(1 + its leverage on the columns swept so far), keeps the later sweeps exact.
-    weights = counts / (counts + 1) if intercept else np.ones_like(counts)
-    if intercept:
-        for column in columns:
-            mean = total_before(0.0, column.stream)
-            mean *= 1 / counts
-            column.stream -= mean
-            if column.query is not None:
-                column.query -= mean[..., fits]
-
-    for position, pivot in enumerate(columns[:-1]):
-        if position == len(small):
-            small_errors = columns[-1].errors.copy()
-        weighted = weights * pivot.stream
-        head_squares = dot(pivot.head, pivot.head)
-        squares = total_before(head_squares, pivot.stream, weighted)
-        for column in columns[position + 1 :]:
-            head_products = dot(pivot.head, column.head)
-            slope = total_before(head_products, column.stream, weighted)
-            slope /= squares
-            if column.query is not None:
-                column.query -= slope[..., fits] * pivot.errors
-            slope *= pivot.stream
-            column.stream -= slope
-            if position < len(columns) - 2:
-                column.head -= (head_products / head_squares)[..., None] * pivot.head
-        if position < len(columns) - 2:
-            weights = weights * squares / (squares + weighted * pivot.stream)
-    return small_errors if extra else columns[-1].errors.copy(), columns[-1].errors
+    fitted = Regression.of(target, intercept, k0, horizon, known).adding(small, last=not extra)
+    return fitted.errors if extra else fitted.errors.copy(), fitted.adding(extra, last=True).errors

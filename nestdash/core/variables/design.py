@@ -1,6 +1,6 @@
 """Two nested models on a calendar, with each variable's recipe kept so that a bootstrap can rebuild it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -9,6 +9,7 @@ import numpy as np
 from nestdash.core.arrays import Floats, Ints, shift
 from nestdash.core.batches import Progress
 from nestdash.core.ols.components import Factors
+from nestdash.core.ols.recursive import Regression
 from nestdash.core.ols.restrictions import floored, signed_errors
 from nestdash.core.ols.schemes import fitted_pairs, forecast_errors
 from nestdash.core.variables import transforms
@@ -130,3 +131,12 @@ class Design:
         else:
             small_errors, errors = fit(target, small, extra, self.intercept)
         return small_errors, floored(errors, target[..., k0 - 1 :], None if self.floor is None else self.floor / unit)
+
+    def fitted(
+        self, target: Floats, small: list[Floats], k0: int, unit: float = 1.0
+    ) -> Callable[[list[Floats]], tuple[Floats, Floats]]:
+        """`errors`, as a function of the extra predictors. A plain recursive small model is fitted only once."""
+        if self.scheme != "recursive" or self.intercept == "large" or self.restricted or self.factors is not None:
+            return lambda extra: self.errors(target, [*small, *extra], k0, unit)
+        alone = Regression.of(target, bool(self.intercept), k0, self.horizon, self.known(k0)).adding(small)
+        return lambda extra: (alone.errors, alone.adding(extra, last=True).errors)
