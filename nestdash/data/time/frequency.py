@@ -49,12 +49,16 @@ def infer_frequency(index: pd.Index) -> Frequency:
     months = np.asarray(index.year * 12 + index.month, dtype=np.int64)
     if spacing > 27.5 and np.diff(months).min() > 0 and spacing != 28:
         step = int(np.gcd.reduce(np.diff(months)))
-        return Frequency(months_name(step), (months - months[0]) // step)
+        # Meetings skip months and fall on any day. A monthly series with as many gaps keeps to its day.
+        keeps_its_day = np.quantile(np.abs((index.day - np.bincount(index.day).argmax() + 15) % 30 - 15), 0.9) <= 4
+        if keeps_its_day or np.mean(np.diff(months) == step) > 0.75:
+            return Frequency(months_name(step), (months - months[0]) // step)
     # A holiday moves a weekly date by a day or two, so weeks are counted around the usual weekday.
     offset = int(np.bincount(np.rint(days).astype(np.int64) % 7).argmax())
     weeks = np.rint((days - offset) / 7).astype(np.int64)
     on_weekday = np.mean(np.abs(days - offset - 7 * weeks) < 0.5)
     if np.diff(weeks).min() > 0 and on_weekday > 0.6:
         step = int(np.gcd.reduce(np.diff(weeks)))
-        return Frequency(weeks_name(step), (weeks - weeks[0]) // step)
+        if np.mean(np.diff(weeks) == step) > 0.25:  # and not meetings, which only keep to a weekday
+            return Frequency(weeks_name(step), (weeks - weeks[0]) // step)
     return Frequency("irregular")
