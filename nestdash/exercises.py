@@ -92,7 +92,11 @@ def _is_next_periods(frame: pd.DataFrame, series: dict[str, str]) -> bool:
     """
     rate, bill = frame[series["rfree"]], frame[series["tbl"]]
     both = rate.notna() & bill.notna()
-    return any(((rate - bill / periods).abs()[both] <= _ROUNDING).mean() > 0.8 for periods in (12, 4, 1))
+
+    def share(yields: "pd.Series[float]") -> float:
+        return max(((rate - yields / periods).abs()[both] <= _ROUNDING).mean() for periods in (12, 4, 1))
+
+    return bool(share(bill) > 0.8 and share(bill) >= share(bill.shift()))  # yields that hardly move fit either way
 
 
 def equity_predictors(frame: pd.DataFrame) -> list[str]:
@@ -107,7 +111,8 @@ def equity_premium(frame: pd.DataFrame) -> dict[str, Any]:
     series = _series(frame)
     if not series.keys() >= {"index", "d12", "tbl", "rfree", "crspspvw"}:
         raise InputError(
-            "The equity premium needs a Goyal–Welch file, with its columns Index, D12, tbl, Rfree and CRSP_SPvw."
+            "The equity premium needs a Goyal–Welch file, with its columns Index, D12, tbl, Rfree and CRSP_SPvw; "
+            "in the later files, price, d12, tbl, Rfree and ret."
         )
     rate = "lag({rfree}, 1)" if _is_next_periods(frame, series) else "{rfree}"
     return {

@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any
@@ -113,7 +114,7 @@ def read_workbook(data: bytes, sheet: str | int | None, options: Options, log: L
 def _find_data(data: bytes, book: Sheet, options: Options, log: Log) -> Table:
     """The first sheet with a table of some length, visible sheets first; failing that, the largest table.
 
-    If that sheet looks like a catalogue of series, the sheet with most dated observations is read in its place.
+    If that sheet is undated or looks like a catalogue of series, the one with most dated observations is read.
     """
     positions = sorted(range(len(book.names)), key=lambda i: not book.visible[i])[:_MAX_SHEETS_TRIED]
     short: list[Table] = []
@@ -136,7 +137,14 @@ def _find_data(data: bytes, book: Sheet, options: Options, log: Log) -> Table:
             continue
         if len(table.frame) < (_MIN_DATED_ROWS if _dated_observations(table) else _MIN_UNDATED_ROWS):
             short.append(table)
-        elif not _is_catalogue(sheet, table):
+        elif _dated_observations(table) and not _is_catalogue(sheet, table):
+            return table
+        elif not _describes_each_row(sheet.grid):
+            passed = Log()
+            passed.extend(log)
+            passed.warn(f"Sheet {quote(book.names[i])} has numbers but no dates, and was passed over.")
+            with suppress(TooLarge):
+                return _most_dated(data, later, options, passed) or table
             return table
         else:
             fullest = _most_dated(data, later, options, log)
@@ -190,6 +198,8 @@ def _describes_each_row(grid: Grid | None) -> bool:
     if grid is None:
         return False
     rows = np.flatnonzero(is_value(grid.kinds).any(axis=1))[:1000]
+    filled = np.count_nonzero(grid.kinds[rows], axis=1)
+    rows = rows[2 * filled > filled.max(initial=0)]  # and not stray numbers below them
     columns = np.flatnonzero((grid.kinds[rows] == TEXT).sum(axis=0) > 0.8 * len(rows))
     return any(len(grid.cells(rows, int(j)).unique()) > 0.8 * len(rows) for j in columns)
 

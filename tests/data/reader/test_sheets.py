@@ -6,7 +6,7 @@ import pytest
 
 from nestdash.data.reader import read_table
 from nestdash.errors import AmbiguousInput
-from tests.data.reader.samples import months, workbook
+from tests.data.reader.samples import months, warned, workbook
 
 
 def series(count, *extra):
@@ -45,3 +45,10 @@ def test_a_question_about_the_data_sheet_is_asked():
     days = [["date", "x"], *([f"01/{month:02}/2020", month + 0.5] for month in range(1, 13))]
     with pytest.raises(AmbiguousInput, match="Sheet “Data”"):
         read_table(workbook({"Index": catalogue(["long ago"] * 40), "Data": days}))
+
+
+def test_a_dated_sheet_comes_before_one_of_bare_numbers():
+    numbers = [["a", "b"], *([i / 8, i * i / 8] for i in range(40))]
+    table = read_table(workbook({"ReadMe": numbers, "Data": series(30)}))
+    assert table.reading.sheet == "Data" and warned(table, "“ReadMe”", "no dates")
+    assert read_table(workbook({"Errors": numbers, "Notes": [["None"]]})).reading.sheet == "Errors"
