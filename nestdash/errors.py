@@ -1,10 +1,17 @@
 """The errors that bad input raises."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 
 
 class InputError(ValueError):
-    """The data or a setting cannot be used. The message names the cause and the remedy."""
+    """The data or a setting cannot be used. The message names the cause and the remedy.
+
+    From `read_table`, it has the file's `columns` if they were found, and for a long file the `labels` in its ids.
+    """
+
+    columns: tuple[str, ...] = ()
+    labels: Mapping[str, tuple[str, ...]] = MappingProxyType({})
 
 
 class AmbiguousInput(InputError):

@@ -9,6 +9,7 @@ from nestdash.commands import flags
 from nestdash.data.examples import EXAMPLES, load_example
 from nestdash.data.fred import load_fred
 from nestdash.data.headings import Headings
+from nestdash.data.long_layout import PARTS
 from nestdash.data.reader import read_table
 from nestdash.data.roles import horizon_of
 from nestdash.data.table import Table
@@ -20,14 +21,18 @@ from nestdash.spec.description import OPTIONS, Comparison
 _READING = {
     "sheet": (str, "the workbook's sheet"),
     "header_row": (int, "the header's row, from 1; 0 for none"),
-    "date_column": (str, "the column of dates; '' for none"),
     "date_order": (str, "dmy, mdy or ymd"),
     "decimal": (str, "the decimal mark"),
     "delimiter": (str, "what separates the cells"),
     "encoding": (str, "the text's encoding"),
-    "id_column": (str, "the column that names the series in a long table"),
     "block": (int, "which of several stacked blocks, from 1"),
     "duplicates": (str, "first, last or mean, for repeated dates"),
+}
+_TAKING: dict[str, dict[str, Any]] = {
+    "column": {"metavar": "COLUMN"},
+    "columns": {"nargs": "+", "action": "extend", "metavar": "COLUMN"},
+    "rows": {"nargs": "+", "action": "extend", "metavar": "COLUMN=VALUE"},
+    "flag": {"action": argparse.BooleanOptionalAction},
 }
 _ELSEWHERE = ("actual", "f1", "f2", "e1", "e2")
 
@@ -79,6 +84,11 @@ def add(parser: argparse.ArgumentParser) -> None:
     for name, (kind, text) in _READING.items():
         reading.add_argument(flags.flag(name), type=kind, help=text)
     reading.add_argument("--reverse", action="store_true", default=None, help="an undated file is newest first")
+    layout = parser.add_argument_group("which columns of a long file are what; '' for none")
+    for name, part in PARTS.items():
+        repeats = "; may be repeated" * (name == "id_column")
+        taking = {"action": "append", "metavar": "COLUMN"} if repeats else _TAKING[part["kind"]]
+        layout.add_argument(flags.flag(name), **taking, help=part["help"] + repeats)
     parser.add_argument("--alpha", type=float, default=0.05, help="the verdict's level (default: 0.05)")
 
 
@@ -100,7 +110,7 @@ def _check(options: argparse.Namespace, comparison: Comparison) -> None:
     if len(given(options, "file", "fred", "example")) != 1:
         raise InputError("Give one source of data: a file, --fred with series ids, or --example.")
     if options.file is None:
-        refuse(options, "is for reading a file", *_READING, "reverse")
+        refuse(options, "is for reading a file", *_READING, *PARTS, "reverse")
     if options.fred is None:
         refuse(options, "samples FRED's series", "frequency")
     if made_elsewhere(options):
@@ -132,7 +142,7 @@ def load(options: argparse.Namespace) -> Inputs:
             comparison = replace(comparison, **own)
         about = (f"{example.title}. {example.about}",)
         return Inputs(replace(load_example(options.example), notes=about), comparison, "Example", about)
-    table = read_table(options.file, **given(options, *_READING, "reverse"))
+    table = read_table(options.file, **given(options, *_READING, *PARTS, "reverse"))
     return Inputs(table, comparison, "File", (f"Data: {Path(options.file).name}.",))
 
 

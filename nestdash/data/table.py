@@ -1,11 +1,12 @@
 """A table of series, and the record of how it was read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
 from nestdash.data.caution import Alert, attached
 from nestdash.data.headings import CODES, DOUBTS
+from nestdash.data.long_layout import LongLayout
 
 __all__ = ["Alert", "Reading", "Table"]
 
@@ -35,6 +36,10 @@ class Reading:
     """A description of each table stacked in the file."""
     block: int
     """The one that was taken, counted from 1."""
+    layout: LongLayout = field(default_factory=LongLayout)
+    """Which columns were taken for what. Its `keywords()` read the file the same way again."""
+    labels: dict[str, tuple[str, ...]] = field(default_factory=dict, repr=False, compare=False)
+    """For each column of ids or horizons, the values that `keep` can choose among."""
 
 
 @dataclass(frozen=True, eq=False)

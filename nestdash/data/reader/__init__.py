@@ -4,6 +4,8 @@ A file becomes bytes (`source`), then a grid of classed cells (`delimited`, `wor
 (`interpret`).
 """
 
+from collections.abc import Iterable, Mapping
+
 from nestdash.data.table import Table
 from nestdash.errors import InputError
 
@@ -25,7 +27,12 @@ def read_table(
     decimal: str | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
-    id_column: str | None = None,
+    origin_column: str | None = None,
+    horizon_column: str | None = None,
+    id_column: str | Iterable[str] | None = None,
+    value_columns: str | Iterable[str] | None = None,
+    keep: Mapping[str, object] | str | Iterable[str] | None = None,
+    pool: bool | None = None,
     block: int | None = None,
     duplicates: str | None = None,
     reverse: bool = False,
@@ -43,7 +50,12 @@ def read_table(
         decimal: "." or ",".
         delimiter: ",", ";", "\\t", "|", or " " for runs of whitespace.
         encoding: The name of a Python codec, such as "cp1252".
-        id_column: The column that names the series in a long-format file; "" if there is none.
+        origin_column, horizon_column: In a long file of forecasts, the column of the dates on which they were made,
+            or of how many periods ahead they look; "" if there is none.
+        id_column: The column or columns that name the series in a long file; "" if there is none.
+        value_columns: The columns of numbers to read. The default is all but the ends of forecast intervals.
+        keep: Only these rows, as {"country": ["USA", "FRA"]} or ["country=USA", "country=FRA"].
+        pool: Whether to join each origin's horizons end to end, as one series.
         block: Which of several stacked tables to read, counted from 1. The default is the longest.
         duplicates: "first", "last" or "mean", for repeated dates with different values.
         reverse: Whether an undated file is newest first.
@@ -52,18 +64,7 @@ def read_table(
         AmbiguousInput: The file can be read in several ways; the error names the keyword and its choices.
         InputError: The file cannot be read, or is past a limit.
     """
-    options = Options(
-        header_row=header_row,
-        date_column=date_column,
-        date_order=date_order,
-        decimal=decimal,
-        delimiter=delimiter,
-        encoding=encoding,
-        id_column=id_column,
-        block=block,
-        duplicates=duplicates,
-        reverse=reverse,
-    )
+    options = Options(**{key: value for key, value in locals().items() if key not in ("source", "sheet", "name")})
     try:
         return files.read_file(source, sheet, options)
     except InputError:

@@ -30,6 +30,8 @@ class Header:
     names: list[str]
     unnamed: list[bool]
     rows: Integers
+    taken: frozenset[int] = frozenset()
+    """Columns that have another role, and so are no part of the dates."""
 
 
 def read_header(grid: Grid, block: Block, header_row: int | None, log: Log) -> Header:

@@ -1,4 +1,4 @@
-"""Long files of forecasts, in which a horizon or a cutoff tells apart the rows of one date."""
+"""Fill in what the caller has not said of a long file: its dates, its origins or horizons, and its ids."""
 
 import re
 from dataclasses import dataclass, replace
@@ -6,78 +6,163 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from nestdash.data.long_layout import by_column
 from nestdash.data.time.frequency import infer_frequency
-from nestdash.errors import InputError
+from nestdash.errors import AmbiguousInput, InputError
 
-from . import limits
+from . import patterns
 from .dates.find import find_dates
-from .dates.numbers import column_numbers, numeric_dates
-from .dates.order import written_dates
+from .dates.numbers import column_numbers
 from .dates.timestamps import Dates, Timestamps, count_distinct
 from .dates.written import fold
-from .grid import DATE, Grid
+from .grid import TEXT, Grid
 from .header import Header
-from .keywords import CUTOFF_WORD, HORIZON_WORD, is_date_name, normalize
-from .long_format import find_id_columns, id_labels
-from .overrides import Log, Options, counted, quote
-from .patterns import Floats, Integers, extract, to_integers
+from .keywords import HORIZON_WORD, ORIGIN_WORD, TARGET_WORD, date_parts, is_date_name, normalize
+from .long_format import combine, find_id_columns, id_codes
+from .overrides import DATE_ORDERS, Log, Options, position, quote
+from .patterns import Floats, Integers, extract, to_floats
+from .side_by_side import own_columns
 
-_HORIZON = r"(?:h|t|step|lead)? ?[=+_]? ?(?P<count>\d{1,6})(?:\.0*)? ?(?P<unit>[a-z]*?)s?"
+_HORIZON = r"(?:(?:h|step|lead)-|(?:h|t|step|lead)? ?[=+_]? ?)(?P<count>-?\d{1,6}(?:[.,]\d+)?) ?(?P<unit>[a-z]*?)s?"
 _ALSO_SERIES = ("h", "step", "steps", "lead")
 COUNTER = "period numbers"
 
 
 @dataclass(frozen=True, eq=False)
-class Horizons:
-    """Each row's horizon, and the columns of horizons and cutoffs."""
+class Keys:
+    """The columns that tell apart the rows of one date, each row's horizon, and the columns that are left."""
 
-    steps: Integers
-    columns: tuple[int, ...]
+    others: list[int]
+    ids: list[int]
+    steps: Floats | None = None
+    horizon: int | None = None
+    origin: int | None = None
 
-
-def forecast_dates(grid: Grid, header: Header, dates: Dates | None, options: Options) -> Dates | None:
-    """The dates that are forecast, if `dates` are only the cutoffs or there are none but numbered periods."""
-    if options.date_column is not None or not (cutoffs := _named(header, CUTOFF_WORD)) + _named(header, HORIZON_WORD):
-        return None
-    if dates is None:
-        for j, name in enumerate(header.names):
-            if (is_date_name(name) or name == "t") and (stamps := _counter(grid, header.rows, j)) is not None:
-                return Dates(stamps, (j,), COUNTER)
-    elif dates.columns[0] in cutoffs:
-        for j in np.flatnonzero((grid.kinds[header.rows] == DATE).all(axis=0)).tolist():
-            if j not in cutoffs:
-                return find_dates(grid, header, replace(options, date_column=header.names[j]), Log())
-    return None
-
-
-def find_horizons(
-    grid: Grid, header: Header, rows: Integers, dates: Dates, ids: list[int], options: Options, log: Log
-) -> Horizons | None:
-    """Each row's horizon, if the file holds more than one. `ids` is the id column that the caller chose, if any."""
-    written, cutoffs = (
-        [j for j in _named(header, word) if j not in (*dates.columns, *ids)] for word in (HORIZON_WORD, CUTOFF_WORD)
-    )
-    if options.id_column == "" or any(j in ids for j in _named(header, HORIZON_WORD)):
-        return None
-    for j in written + cutoffs:
-        steps = _written(grid, header, rows, j) if j in written else _from_cutoffs(grid, rows, j, dates, options)
-        if steps is None:
-            continue
-        certain = normalize(header.names[j]) not in _ALSO_SERIES
-        if not np.ptp(steps):
-            if certain:
-                log.note(f"By {quote(header.names[j])}, every forecast is {counted(steps[0], 'period')} ahead.")
-            return None
-        distinct = pd.MultiIndex.from_arrays([dates.stamps, steps]).is_unique
-        if options.duplicates and distinct and count_distinct(dates.stamps) < len(rows):
-            return None  # the caller asks for one row of each date, whatever its horizon
-        if certain or _acts_as_horizon(grid, rows, j, dates, steps, ids):
-            return Horizons(steps, (j, *cutoffs))
-    return None
+    @property
+    def choosable(self) -> list[int]:
+        """The columns by which to offer a choice of rows."""
+        return self.ids if self.horizon is None else [*self.ids, self.horizon]
 
 
 def _named(header: Header, word: re.Pattern[str]) -> list[int]:
-    return [j for j, name in enumerate(header.names) if word.fullmatch(normalize(name))]
+    """The columns with such a name. Where a date is spread over several, its year stands for it."""
+    found = [j for j, name in enumerate(header.names) if word.fullmatch(normalize(name))]
+    return sorted(found, key=lambda j: date_parts(header.names, j).get(j, "year") != "year")
+
+
+def _candidates(grid: Grid, header: Header, options: Options) -> tuple[list[int], list[int], list[int]]:
+    """The ids that the caller names; then the columns of horizons and of origins, as named or else by their names."""
+    ids = [position(name, header.names, "an id column") for name in options.id_column or ()]
+    guessing = options.id_column != () and set(ids).isdisjoint(_named(header, HORIZON_WORD))
+    spoken = (
+        options.date_column,
+        options.origin_column,
+        options.horizon_column,
+        *(options.id_column or ()),
+        *(options.value_columns or ()),
+    )
+
+    def columns(stated: str | None, word: re.Pattern[str], role: str) -> list[int]:
+        if stated is not None or not guessing:
+            return [position(stated, header.names, role)] if stated else []
+        return [j for j in _named(header, word) if header.names[j] not in spoken]
+
+    origins = columns(options.origin_column, ORIGIN_WORD, "the origin column")
+    origins = [j for j in origins if options.origin_column or (grid.kinds[header.rows, j] == TEXT).mean() < 0.5]
+    return ids, columns(options.horizon_column, HORIZON_WORD, "the horizon column"), origins
+
+
+def _with_parts(header: Header, columns: list[int]) -> set[int]:
+    return {k for j in columns for k in (j, *date_parts(header.names, j))}
+
+
+def _dates_in(grid: Grid, header: Header, column: int, options: Options, log: Log) -> Dates | None:
+    """The dates in this column, if it holds any. Only a question about them is raised."""
+    try:
+        return find_dates(grid, header, replace(options, date_column=header.names[column]), log)
+    except AmbiguousInput:
+        raise
+    except InputError:
+        return None
+
+
+def row_dates(grid: Grid, header: Header, options: Options, log: Log) -> Dates | None:
+    """The rows' dates. In a file of forecasts they are those that are forecast, which may be numbered periods."""
+    ids, horizons, origins = _candidates(grid, header, options)
+    if options.date_column == "":
+        return None
+    certain = [j for j in horizons if options.horizon_column or normalize(header.names[j]) not in _ALSO_SERIES]
+    aside = replace(header, taken=frozenset({*ids, *certain, *_with_parts(header, origins)}))
+    is_long = bool(ids or horizons or origins or "unique_id" in header.names)
+    if options.date_column is None:
+        targets = [j for j in _named(header, TARGET_WORD) if j not in aside.taken and (horizons or origins)]
+        dates = (_dates_in(grid, aside, targets[0], options, log) if targets else None) or find_dates(
+            grid, aside, options, log
+        )
+        counters = [j for j, name in enumerate(header.names) if is_date_name(name) or name == "t" or j in targets]
+    else:
+        counters = [position(options.date_column, header.names, "the date column")]
+        dates = _dates_in(grid, aside, counters[0], options, log)
+    for j in counters if is_long and dates is None else ():
+        if (stamps := _counter(grid, header.rows, j)) is not None:
+            return Dates(stamps, (j,), COUNTER)
+    if dates is None and origins and options.date_column is None and not options.origin_column:
+        dates = _dates_in(grid, header, origins[0], options, log)  # such as a forecast's date, and no other
+    return dates or (find_dates(grid, aside, options, log) if options.date_column else None)
+
+
+def find_keys(grid: Grid, header: Header, dates: Dates | None, options: Options, log: Log) -> Keys:
+    """What tells apart the rows of one date. The header has only the rows that are dated."""
+    given, horizons, origins = _candidates(grid, header, options)
+    stated = [*given, *horizons * bool(options.horizon_column), *origins * bool(options.origin_column)]
+    if stated and (not dates or set(stated) & set(dates.columns) or len(set(stated)) < len(stated)):
+        raise InputError(
+            "The dates, origins, horizons and ids each need a column of their own. Choose the date column."
+        )
+    if dates is None:
+        return Keys(list(range(grid.width)), [])
+    rows, origins = header.rows, [j for j in origins if j not in dates.columns]
+    horizon, steps, finer = None, None, None
+    for j in horizons if options.horizon_column or not options.origin_column else ():
+        if (steps := _written(grid, header, j, dates, given, bool(options.horizon_column))) is not None:
+            horizon = j
+            break
+    for j in origins if steps is None else ():
+        if found := _from_origins(grid, header, j, dates, options):
+            (steps, finer), origins = found, [j, *origins]
+            break
+    days = pd.factorize(dates.stamps)[0]
+    guessed = not (options.horizon_column or options.origin_column)
+    if options.duplicates and guessed and days.max() + 1 < len(rows) == _paired(days, steps).max() + 1:
+        horizon = steps = None  # the caller asks for one row of each date, whatever its horizon
+    origins = [] if steps is None else origins
+    used = {*_with_parts(header, origins), *([] if horizon is None else [horizon])}
+    others = own_columns(grid, header, rows, (*dates.columns, *used), log)
+    if options.id_column is None and "unique_id" in header.names:  # Nixtla's series need not share their dates
+        given = [j for j in others if header.names[j] == "unique_id" and id_codes(grid, rows, [j]).any()]
+    kept = by_column(options.keep or (), header.names)
+    free = sorted(
+        (j for j in others if header.names[j] not in (options.value_columns or ())),
+        key=lambda j: header.names[j] not in kept,
+    )
+    ids = [] if options.id_column == () else find_id_columns(grid, rows, free, _paired(days, steps), given)
+    if (
+        finer is not None
+        and not options.duplicates
+        and combine(_paired(days, steps), id_codes(grid, rows, ids)).max() < 0.9 * (len(rows) - 1)
+    ):
+        log.note(
+            "Several origins fall in one period, so a horizon runs from its origin to the end of the period forecast."
+        )
+        steps, ids = (
+            finer,
+            [] if options.id_column == () else find_id_columns(grid, rows, free, _paired(days, finer), given),
+        )
+    return Keys([j for j in others if j not in ids], ids, steps, horizon, next(iter(origins), None))
+
+
+def _paired(days: Integers, steps: Floats | None) -> Integers:
+    return days if steps is None else combine(days, pd.factorize(steps)[0])
 
 
 def _counter(grid: Grid, rows: Integers, column: int) -> Timestamps | None:
@@ -90,41 +175,67 @@ def _counter(grid: Grid, rows: Integers, column: int) -> Timestamps | None:
     )
 
 
-def _written(grid: Grid, header: Header, rows: Integers, column: int) -> Integers | None:
-    """The horizons in a column of cells like 3, h3 or "3 months", if that is what it holds."""
+def _written(grid: Grid, header: Header, column: int, dates: Dates, ids: list[int], stated: bool) -> Floats | None:
+    """The horizons in a column of cells like 3, -1, 0.5, h3 or "3 months", if that is what it holds."""
+    rows, name = header.rows, header.names[column]
     found, groups = extract(fold(grid.cells(rows, column)), _HORIZON)
-    if len(found) < 0.9 * len(rows) or len(groups["unit"].unique()) > 1:
+    certain = stated or normalize(name) not in _ALSO_SERIES
+    if len(found) < (0.9 * (not stated) if certain else 1) * len(rows) or column in dates.columns:
         return None
-    if len(found) == len(rows):
-        return to_integers(groups["count"])
-    if normalize(header.names[column]) in _ALSO_SERIES:
+    if len(found) < len(rows):
+        raise InputError(
+            f"The horizon in {quote(name)} is not a number in {grid.where(np.delete(rows, found))}. "
+            "Give every row its horizon, keep only the rows that have one, or choose another horizon column or none."
+        )
+    if len(groups["unit"].unique()) > 1:
+        if stated:
+            raise InputError(f"The horizons in {quote(name)} are in several units. Write each as a number of periods.")
         return None
-    raise InputError(
-        f"The horizon in {quote(header.names[column])} is not a whole number in "
-        f"{grid.where(np.delete(rows, found))}. Give every row its horizon."
+    steps = np.round(to_floats(patterns.replace(groups["count"], ",", ".")), 4) + 0.0
+    if not stated and (steps % 1).any() and len(np.unique(steps)) > len(rows) / 4:
+        return None
+    single = not np.ptp(steps) and not steps[0] % 1
+    return (
+        steps
+        if certain or single or (np.ptp(steps) and _acts_as_horizon(grid, rows, column, dates, steps, ids))
+        else None
     )
 
 
-def _from_cutoffs(grid: Grid, rows: Integers, column: int, dates: Dates, options: Options) -> Integers | None:
-    """The periods from each cutoff to its date, if the column holds cutoffs."""
+def _from_origins(
+    grid: Grid, header: Header, column: int, dates: Dates, options: Options
+) -> tuple[Floats, Floats | None] | None:
+    """The periods from each origin to its date, if the column holds origins; and the same with fractions."""
+    rows, name, order = header.rows, header.names[column], options.date_order
+    order = order or next((each for each, words in DATE_ORDERS.items() if words in dates.description), None)
     if dates.description == COUNTER:
-        cutoffs = _counter(grid, rows, column)
-        steps = None if cutoffs is None else (dates.stamps - cutoffs).astype("m8[D]").astype(np.int64)
-        return steps if steps is not None and steps.min() >= 0 else None
-    read = written_dates(grid.cells(rows, column), options.date_order, Log())
-    read = read or numeric_dates(column_numbers(grid, rows, column), named=True, forced=True)
-    if read is None or np.isnat(read[0]).mean() > 0.1 or count_distinct(dates.stamps) < 2:
+        origins = _counter(grid, rows, column)
+    else:
+        aside, read = replace(header, taken=frozenset(dates.columns)), None
+        for each in dict.fromkeys([order, options.date_order]):  # written like the dates, unless they cannot be
+            read = read or _dates_in(grid, aside, column, replace(options, date_order=each), Log())
+        origins = read.stamps if read else None
+    if origins is None or np.isnat(origins).mean() > 0.1 or count_distinct(dates.stamps) < 2:
+        if options.origin_column:
+            raise InputError(f"Column {quote(name)} does not hold dates. Choose another origin column or none.")
         return None
-    if (missing := np.isnat(read[0])).any():
-        raise InputError(f"The cutoff is not a date in {grid.where(rows[missing])}. Give every row its cutoff.")
-    steps = _periods_between(read[0], dates.stamps)
-    return steps if steps.min() >= 0 else None
+    if (missing := np.isnat(origins)).any():
+        raise InputError(
+            f"The cutoff in {quote(name)} is not a date in {grid.where(rows[missing])}. "
+            "Give every row its cutoff, or choose another origin column or none."
+        )
+    if dates.description == COUNTER:
+        steps, finer = (dates.stamps - origins) / np.timedelta64(1, "D"), None
+    else:
+        steps, finer = _periods_between(origins, dates.stamps)
+    # The vintages of published data come after their dates, and are no origins.
+    return (steps, finer) if options.origin_column or (steps.max() > 0 and np.median(steps) >= 0) else None
 
 
-def _acts_as_horizon(grid: Grid, rows: Integers, column: int, dates: Dates, steps: Integers, ids: list[int]) -> bool:
+def _acts_as_horizon(grid: Grid, rows: Integers, column: int, dates: Dates, steps: Floats, ids: list[int]) -> bool:
     """Whether the numbers start afresh at regular intervals, or are needed to tell apart the rows of a date."""
     others = [j for j in range(grid.width) if j != column and j not in dates.columns]
-    codes = id_labels(grid, rows, find_id_columns(grid, rows, others, dates.stamps, ids))[1]
+    codes = id_codes(grid, rows, find_id_columns(grid, rows, others, dates.stamps, ids))
     keys = pd.DataFrame({"id": codes, "date": dates.stamps, "step": steps})
     if len(keys.drop_duplicates()) > 1.1 * len(keys.drop_duplicates(["id", "date"])):
         return True
@@ -132,14 +243,15 @@ def _acts_as_horizon(grid: Grid, rows: Integers, column: int, dates: Dates, step
     return len(ordered) >= 2 * count and np.array_equal(ordered[count:], ordered[:-count])
 
 
-def _periods_between(cutoffs: Timestamps, stamps: Timestamps) -> Integers:
-    """How many periods each date lies after its cutoff."""
+def _periods_between(cutoffs: Timestamps, stamps: Timestamps) -> tuple[Floats, Floats | None]:
+    """How many periods each date lies after its cutoff; and for months or longer, how far its period's end does."""
     dates = np.unique(stamps)
     frequency = infer_frequency(pd.DatetimeIndex(dates))
     if frequency.periods is not None and "week" not in frequency.name:
         months, origins = (each.astype("M8[M]").astype(np.int64) for each in (stamps, cutoffs))
         step = np.gcd.reduce(np.diff(np.unique(months)))
-        return months // step - origins // step
+        finer = np.round(months // step + 1 - origins / step, 2)
+        return (months // step - origins // step).astype(float), finer if step > 1 else None
     calendar = np.union1d(dates, cutoffs)
     # Days may skip weekends and holidays: the right count is the one that gives the fewest different horizons.
     counts = [
@@ -148,26 +260,4 @@ def _periods_between(cutoffs: Timestamps, stamps: Timestamps) -> Integers:
     ]
     if frequency.name == "daily" and np.is_busday(dates.astype("M8[D]")).all():
         counts.insert(1, np.busday_count(cutoffs.astype("M8[D]") + 1, stamps.astype("M8[D]") + 1))
-    return min(counts, key=lambda steps: len(np.unique(steps)))
-
-
-def pivot_horizons(
-    stamps: Timestamps, values: Floats, names: list[str], ids: list[str], codes: Integers, steps: Integers, log: Log
-) -> tuple[Timestamps, Floats, list[str]]:
-    """One row a date, and a column for each horizon, id and value column, given rows that are distinct in these."""
-    dates, positions = np.unique(stamps, return_inverse=True)
-    horizons, places = np.unique(steps, return_inverse=True)
-    limits.check_shape(len(dates), len(horizons) * len(ids) * len(names))
-    wide = np.full((len(dates), len(horizons), len(ids), len(names)), np.nan)
-    wide[positions, places, codes] = values
-    # Several models' rows repeat the actual value, which is needed only once.
-    lowest, highest = np.fmin.reduce(wide, axis=2), np.fmax.reduce(wide, axis=2)
-    overlap = (np.isfinite(wide).sum(axis=2) > 1).any(axis=(0, 1))
-    shared = (overlap & ~(lowest < highest).any(axis=(0, 1))) | (len(ids) == 1)
-    own = [name for name, same in zip(names, shared, strict=True) if not same]
-    labels = [name for name, same in zip(names, shared, strict=True) if same]
-    labels += ids if len(own) == 1 else [f"{label} {name}" for label in ids for name in own]
-    columns = np.concatenate([lowest[..., shared], wide[..., ~shared].reshape(len(dates), len(horizons), -1)], axis=2)
-    spread = [f"{label} (h={horizon})" for horizon in horizons for label in labels]
-    log.note(f"Each of the {len(horizons):,} horizons has columns of its own, such as {quote(spread[0])}.")
-    return dates, columns.reshape(len(dates), -1), spread
+    return min(counts, key=lambda steps: len(np.unique(steps))).astype(float), None

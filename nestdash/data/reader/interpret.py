@@ -2,29 +2,29 @@
 
 import re
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from nestdash.data.headings import CODES
+from nestdash.data.headings import CODES, POOLED
+from nestdash.data.long_layout import LongLayout, by_column
 from nestdash.data.missing_codes import MISSING_CODES, kept_code
 from nestdash.data.table import Reading, Table
 from nestdash.data.time.frequency import infer_frequency
 from nestdash.errors import InputError
 
 from . import limits
-from .dates.find import find_dates
 from .dates.timestamps import Dates
 from .grid import EMPTY, TEXT, Grid, is_filled, is_number
 from .header import Header, read_codes, read_header, unique_names
-from .horizons import COUNTER, Horizons, find_horizons, forecast_dates, pivot_horizons
-from .keywords import SUMMARY_WORD, normalize
+from .horizons import COUNTER, Keys, find_keys, row_dates
+from .keywords import INTERVAL_WORD, SUMMARY_WORD, normalize
 from .layout import Block, choose_block
-from .long_format import combine, find_id_columns, id_labels, pivot
+from .long_format import Records, id_codes, id_labels, kept_rows, labels_in, settle_horizons, spread, without_constants
 from .ordering import merge_repeats, note_gaps, row_order, warn_undated
 from .overrides import Log, Options, counted, listing, position, quote
 from .patterns import Floats, Integers, lengths
-from .side_by_side import own_columns
 from .values import read_numbers
 from .wide_format import to_dates_down
 from .year_rows import date_by_year_rows
@@ -37,32 +37,11 @@ def interpret(grid: Grid, options: Options, log: Log) -> Table:
     block, blocks, number = choose_block(grid, options, log)
     header = read_header(grid, block, options.header_row, log)
     limits.check_shape(len(header.rows), grid.width)
-    given = [position(options.id_column, header.names, "the id column")] if options.id_column else []
-    dates, horizons = _dates_and_horizons(grid, header, given, options, log)
-    rows = _dated_rows(grid, header, dates, log) if dates else _undated_rows(grid, header.rows, log)
-    if given and (not dates or given[0] in dates.columns):
-        raise InputError("An id column needs a separate column of dates. Choose the date column.")
-    others, id_columns = list(range(grid.width)), given
-    if dates:
-        others = own_columns(grid, header, rows, (*dates.columns, *(horizons.columns if horizons else ())), log)
-        keys = combine(pd.factorize(dates.stamps)[0], horizons.steps) if horizons else dates.stamps
-        id_columns = [] if options.id_column == "" else find_id_columns(grid, rows, others, keys, given)
-    columns = _number_columns(grid, header, rows, [j for j in others if j not in id_columns], log)
-    values, decimal = read_numbers(grid, rows, columns, options.decimal, log)
-    names = list(columns.values())
-    _missing_codes(grid, block, values, names, log)
-    if horizons:
-        series = _drop_row_numbers(pd.DataFrame(values, columns=names), header, log)
-        values, names = series.to_numpy(), list(series.columns)
-    if dates:
-        order, frame = _dated_frame(grid, header, rows, dates, id_columns, horizons, values, names, options, log)
-    else:
-        order, frame = "undated", _undated_frame(grid, header, rows, values, names, options, log)
-    frame = _drop_row_numbers(frame, header, log)
-    if not frame.notna().to_numpy().any():
-        raise InputError("No cell could be read as a number. Check the decimal mark and the delimiter.")
-    if codes := {name: code for name, code in read_codes(grid, header, int(rows[0]), log).items() if name in frame}:
-        frame.attrs[CODES] = codes
+    try:
+        frame, found = _read_block(grid, block, header, options, log)
+    except InputError as error:
+        error.columns = tuple(header.names)
+        raise
     frequency = infer_frequency(frame.index)
     note_gaps(frame, frequency, log)
     reading = Reading(
@@ -73,30 +52,69 @@ def interpret(grid: Grid, options: Options, log: Log) -> Table:
         delimiter=grid.delimiter,
         header_row=header_line or header.line,
         columns=tuple(header.names),
-        date_column=header.names[dates.columns[0]] if dates else None,
-        date_format=dates.description if dates else None,
-        row_order=order,
         frequency=frequency.name,
-        decimal=decimal,
-        id_column=header.names[id_columns[0]] if id_columns else None,
         blocks=blocks,
         block=number,
+        **found,
     )
     return Table(frame, tuple(log.notes), tuple(log.warnings), reading)
 
 
-def _dates_and_horizons(
-    grid: Grid, header: Header, ids: list[int], options: Options, log: Log
-) -> tuple[Dates | None, Horizons | None]:
-    """The dates of the rows and, in a long file of forecasts, the horizon of each dated row."""
-    found = find_dates(grid, header, options, log)
-    for dates in filter(None, (forecast_dates(grid, header, found, options), found)):
-        dated = ~np.isnat(dates.stamps)
-        readable = replace(dates, stamps=dates.stamps[dated])
-        notes = log if dates is found else Log()
-        if dated.any() and (horizons := find_horizons(grid, header, header.rows[dated], readable, ids, options, notes)):
-            return dates, horizons
-    return found, None
+def _read_block(
+    grid: Grid, block: Block, whole: Header, options: Options, log: Log
+) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """The frame, and the fields of `Reading` that tell which columns were taken for what."""
+    named = whole.names
+    keep = (options.keep or ()) if grid.line_word == "row" else ()  # a table was cut before it was turned
+    header = replace(whole, rows=kept_rows(grid, named, whole.rows, keep, log))
+    dates = row_dates(grid, header, options, log)
+    rows = _dated_rows(grid, header, dates, log) if dates else _undated_rows(grid, header.rows, log)
+    keys = find_keys(grid, replace(header, rows=rows), dates, options, log)
+    columns = _number_columns(grid, header, rows, _value_columns(header, keys, options, log), log)
+    values, decimal = read_numbers(grid, rows, columns, options.decimal, log)
+    _missing_codes(grid, block, values, list(columns.values()), log)
+    frame = pd.DataFrame(values, columns=list(columns.values()), copy=False)
+    frame = frame if keys.steps is None else _drop_row_numbers(frame, header, log)
+    layout = LongLayout(
+        date_column=named[dates.columns[0]] if dates else "",
+        origin_column="" if keys.origin is None else named[keys.origin],
+        horizon_column="" if keys.horizon is None else named[keys.horizon],
+        id_column=tuple(named[j] for j in keys.ids),
+        value_columns=tuple(frame.columns),
+        keep=options.keep,
+    )
+    if dates:
+        order, frame = _dated_frame(grid, header, rows, dates, keys, frame, options, log)
+    else:
+        order, frame = "undated", _undated_frame(grid, header, rows, frame, options, log)
+    frame = _drop_row_numbers(frame, header, log)
+    if not frame.notna().to_numpy().any():
+        raise InputError("No cell could be read as a number. Check the decimal mark and the delimiter.")
+    if codes := {name: code for name, code in read_codes(grid, header, int(rows[0]), log).items() if name in frame}:
+        frame.attrs[CODES] = codes
+    return frame, {
+        "date_column": layout.date_column or None,
+        "date_format": dates.description if dates else None,
+        "row_order": order,
+        "decimal": decimal,
+        "id_column": named[keys.ids[0]] if keys.ids else None,
+        "layout": replace(layout, pool=None if keys.steps is None else POOLED in frame.attrs),
+        "labels": labels_in(grid, named, whole.rows, [*map(named.index, by_column(keep, named)), *keys.choosable]),
+    }
+
+
+def _value_columns(header: Header, keys: Keys, options: Options, log: Log) -> list[int]:
+    """Those that the caller names, or else all but the keys and the ends of forecast intervals."""
+    if options.pool and keys.steps is None:
+        raise InputError("There are no horizons to pool. Choose the column of origins or horizons, or do not pool.")
+    if options.value_columns:
+        offered = [header.names[j] for j in keys.others]
+        return [keys.others[position(name, offered, "a column of values")] for name in options.value_columns]
+    ends = [j for j in keys.others if keys.steps is not None and INTERVAL_WORD.fullmatch(normalize(header.names[j]))]
+    if not 0 < len(ends) < len(keys.others):
+        return keys.others
+    log.note(f"The ends of intervals were left out: {listing(quote(header.names[j]) for j in ends)}.")
+    return [j for j in keys.others if j not in ends]
 
 
 def _dated_frame(
@@ -104,33 +122,40 @@ def _dated_frame(
     header: Header,
     rows: Integers,
     dates: Dates,
-    id_columns: list[int],
-    horizons: Horizons | None,
-    values: Floats,
-    names: list[str],
+    keys: Keys,
+    frame: pd.DataFrame,
     options: Options,
     log: Log,
 ) -> tuple[str, pd.DataFrame]:
     """The order of the rows in the file, and a frame with one row a date, oldest first."""
-    labels, ids = id_labels(grid, rows, id_columns)
-    keys = ids + len(labels) * horizons.steps if horizons else ids
-    order = row_order(dates.stamps, keys, log)
-    stamps, keys, values = merge_repeats(grid, rows, dates.stamps, keys, values, options.duplicates, log)
-    steps, ids = np.divmod(keys, len(labels))
-    if id_columns:
-        by = " and ".join(quote(header.names[j]) for j in id_columns)
+    ids, names = id_codes(grid, rows, keys.ids), list(frame.columns)
+    labels = id_labels(grid, rows, keys.ids, ids, log)
+    horizons, places = np.unique(np.zeros(len(rows)) if keys.steps is None else keys.steps, return_inverse=True)
+    series = ids + len(labels) * places
+    order = row_order(dates.stamps, series, log)
+    stamps, series, values = merge_repeats(grid, rows, dates.stamps, series, frame.to_numpy(), options.duplicates, log)
+    attrs: dict[Any, Any] = {}
+    if keys.ids:
+        by = " and ".join(quote(header.names[j]) for j in keys.ids)
         log.note(f"The file is in long format: each of the {len(labels):,} values of {by} became a series.")
-    if horizons:
-        log.note(
-            f"The file holds forecasts, whose horizons were taken from {quote(header.names[horizons.columns[0]])}."
-        )
-        stamps, values, names = pivot_horizons(stamps, values, names, labels, ids, steps, log)
-    elif id_columns:
-        stamps, values, names = pivot(stamps, values, names, labels, ids, log)
+    if (source := keys.origin if keys.horizon is None else keys.horizon) is not None:
+        log.note(f"The file holds forecasts, whose horizons were taken from {quote(header.names[source])}.")
+    if keys.ids or source is not None:
+        places, ids = np.divmod(series, len(labels))
+        records = Records(stamps, ids, None if source is None else horizons[places], values, names)
+        records, attrs = settle_horizons(records, options.pool, log)
+        if keys.ids and len(horizons) == 1:
+            records = without_constants(records, log)
+        choices = labels_in(grid, header.names, rows, keys.choosable)
+        stamps, values, names = spread(records, labels, len(horizons) > 1, choices)
+        if records.steps is not None:
+            log.note(f"Each of the {len(horizons):,} horizons has columns of its own, such as {quote(names[0])}.")
     if options.reverse:
         log.note("The rows were not reversed, since their dates give the order.")
     index = None if dates.description == COUNTER else pd.DatetimeIndex(stamps, name="date")
-    return order, pd.DataFrame(values, index, unique_names(names, log))
+    frame = pd.DataFrame(values, index, unique_names(names, log))
+    frame.attrs = attrs
+    return order, frame
 
 
 def _dated_rows(grid: Grid, header: Header, dates: Dates, log: Log) -> Integers:
@@ -224,13 +249,12 @@ def _missing_codes(grid: Grid, block: Block, values: Floats, names: list[str], l
 
 
 def _undated_frame(
-    grid: Grid, header: Header, rows: Integers, values: Floats, names: list[str], options: Options, log: Log
+    grid: Grid, header: Header, rows: Integers, frame: pd.DataFrame, options: Options, log: Log
 ) -> pd.DataFrame:
     if options.reverse:
         log.note("The rows have no dates, and were reversed as asked.")
-        return pd.DataFrame(values[::-1], columns=names)
+        return frame[::-1].reset_index(drop=True)
     log.note("The rows have no dates, and were taken to be oldest first.")
-    frame = pd.DataFrame(values, columns=names)
     warn_undated(grid, rows, header.names, frame, log)
     return frame
 

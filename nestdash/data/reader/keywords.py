@@ -20,7 +20,11 @@ DATE_WORD = re.compile(
     r"( ?(id|end|ended|ending|utc|[qm]|yyyy[a-z ]*|dd mm yyyy|mm dd yyyy))?"
 )
 HORIZON_WORD = re.compile(r"(forecast |fc )?(horizons?|horizonte?|h|steps?|lead|lead ?time|(steps?|periods?|h) ?ahead)")
-CUTOFF_WORD = re.compile(r"(forecast )?(cut ?off|origin)( ?(date|time))?|forecast date")
+_MADE, _FORECAST = "(forecast )?(cut ?off|origin|vintage)|forecast|issue|survey", "target|valid"
+ORIGIN_WORD = re.compile(rf"(forecast )?(cut ?off|origin|vintage)|({_MADE}) ?(date|time|period|year|quarter|month)")
+TARGET_WORD = re.compile(rf"({_FORECAST}) ?((end )?date|time|period|year|quarter|month)")
+_DATE_PART = re.compile(rf"(?P<stem>{_MADE}|{_FORECAST}) ?(?P<part>year|quarter|month|day)")
+INTERVAL_WORD = re.compile(r"(.+ )?(lo|hi|lower|upper)( ?\d+)*( bound)?")
 METADATA_WORD = re.compile(
     r"\b(units?|unite|unidade?|einheit|sources?|quelle|fuente|fonte|notes?|comments?|kommentar|frequency"
     r"|multiplier|scale|decimals|currency|release|updated?|stand|ticker|format|transform(ation)?|tcodes?|adjustment)\b"
@@ -45,3 +49,11 @@ def is_unambiguous_date_name(name: str) -> bool:
 def is_date_name(name: str) -> bool:
     """Whether a column with this name would be expected to hold dates."""
     return DATE_WORD.fullmatch(normalize(name)) is not None
+
+
+def date_parts(names: list[str], column: int) -> dict[int, str]:
+    """For a column like `target_year`, it and its fellows such as `target_quarter`, each with its part of a date."""
+    if (own := _DATE_PART.fullmatch(normalize(names[column]))) is None:
+        return {}
+    found = (_DATE_PART.fullmatch(normalize(name)) for name in names)
+    return {j: match["part"] for j, match in enumerate(found) if match and match["stem"] == own["stem"]}

@@ -46,8 +46,8 @@ def merge_repeats(
     if rule is None:
         raise AmbiguousInput(
             f"The same date has different values in {counted(len(differs), 'place')}, such as {example}. "
-            "Choose whether to keep the first, the last or the mean; or, if the file holds several series, "
-            "choose its id column.",
+            "Choose whether to keep the first, the last or the mean; or, if the file holds several series or "
+            "forecasts, choose its id column, or its column of origins or horizons.",
             option="duplicates",
             choices=DUPLICATE_RULES,
         )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from numbers import Integral
 
 from nestdash.data.caution import Alert, Undoes
+from nestdash.data.long_layout import LongLayout
 from nestdash.errors import InputError
 
 DELIMITERS = ("\t", ";", "|", ",", " ")
@@ -13,21 +14,20 @@ DUPLICATE_RULES = ("first", "last", "mean")
 
 
 @dataclass(frozen=True)
-class Options:
+class Options(LongLayout):
     """The keywords of `read_table`; None means detect."""
 
     header_row: int | None = None
-    date_column: str | None = None
     date_order: str | None = None
     decimal: str | None = None
     delimiter: str | None = None
     encoding: str | None = None
-    id_column: str | None = None
     block: int | None = None
     duplicates: str | None = None
     reverse: bool = False
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         for option, choices in (
             ("date_order", tuple(DATE_ORDERS)),
             ("decimal", (".", ",")),
@@ -79,7 +79,7 @@ def listing(items: Iterable[object], total: int | None = None, shown: int = 5) -
     return ", ".join(words[:shown]) + (f" and {more:,} more" if more > 0 else "")
 
 
-def counted(count: int, noun: str) -> str:
+def counted(count: float, noun: str) -> str:
     """A count and its noun: 1 row, 2 rows."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

@@ -8,6 +8,7 @@ from .dates.names import Periods
 from .dates.written import Form, looks_like_date, split_dates
 from .dates.year_parts import find_cycle, read_names
 from .grid import DATE, TEXT, Grid, is_filled, is_number, is_value, make_grid
+from .long_format import ask_which, kept_rows, labels_in
 from .overrides import Log, Options, quote
 from .patterns import Integers, Strings, matches, strings
 
@@ -65,7 +66,11 @@ def _dates_across(grid: Grid, row: int, options: Options, log: Log) -> Grid | No
         return _one_series(grid, sources, years.year, parts, log)
     if len(periods) < 3:
         return None
+    rows = kept_rows(grid, names := grid.row(row), rows, options.keep or (), log)
+    if len(rows) >= limits.MAX_COLUMNS:
+        ask_which(labels_in(grid, names, rows, labels.tolist()), len(periods), len(rows) + 1)
     limits.check_shape(len(periods), len(rows) + 1)
+    sources = rows[None, :] * grid.width + periods[:, None]
     turned = _with_dates(grid, dates, sources, periods + 1, _series_names(grid, rows, labels))
     turned.line_word = "column"
     log.note(f"Dates run across {grid.where(np.array([row, last]))}, so each row of numbers became a series.")
@@ -124,6 +129,11 @@ def _periods_down(
         named = np.count_nonzero(periods.months)
         if _in_calendar_order(periods) and (named == 12 or named >= len(rows) - 1):
             return periods
+        months = np.flatnonzero(periods.months)
+        year = Periods(np.where(np.isin(np.arange(len(rows)), months[:12]), periods.months, 0), periods.per_year)
+        if 12 < named < 24 and _in_calendar_order(year):  # such as December again, against the December before
+            log.warn(f"The months after the first twelve were left out: {grid.where(rows[months[12:]])}.")
+            return year
         if 2 * named > len(rows):
             log.warn(
                 f"Labels such as {quote(cells[int(np.argmax(periods.months > 0))].as_py())} are {periods.unit}s, but "

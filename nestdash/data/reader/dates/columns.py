@@ -1,11 +1,13 @@
 """Dates spread over columns of years, months or quarters, and days."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from ..grid import EMPTY, TEXT, Grid, is_number
 from ..header import Header
-from ..keywords import DAY_WORD, YEAR_WORD, normalize
+from ..keywords import DAY_WORD, YEAR_WORD, date_parts, normalize
 from ..overrides import Log, Options
 from ..patterns import Floats, Integers
 from .names import Periods
@@ -24,6 +26,9 @@ def joined_dates(
     present = values[~np.isnan(values)]
     if not len(present) or np.mean((present >= 1600) & (present <= 2200) & (present == np.floor(present))) < 0.95:
         return None
+    if parts := date_parts(header.names, column):
+        plain, apart = [parts.get(j, "") for j in range(grid.width)], frozenset(range(grid.width)) - parts.keys()
+        header = replace(header, names=plain, taken=apart)
     # A year is often written only beside its first month.
     blank = grid.kinds[rows, column] == EMPTY
     filled = np.where(blank, pd.Series(values).ffill().to_numpy(), values)
@@ -35,7 +40,7 @@ def joined_dates(
     candidates = [
         j
         for j in dict.fromkeys([*titled[:3], column + 1, column - 1, *labelled])
-        if j != column and 0 <= j < grid.width and header.names[j] != options.id_column
+        if j != column and 0 <= j < grid.width and j not in header.taken
     ]
     for j in candidates:
         cells = grid.cells(rows, j)
@@ -58,11 +63,11 @@ def joined_dates(
     numeric = np.flatnonzero(is_number(grid.kinds[rows]).mean(axis=0) > 0.5)
     for j in dict.fromkeys([*candidates, *range(min(grid.width, _MAX_CANDIDATES))]):
         others = [int(k) for k in numeric if k not in (column, j)]
-        if j == column or not others or header.names[j] == options.id_column:
+        if j == column or not others or j in header.taken:
             continue
         cycle = find_cycle(years, grid.cells(rows, j))
         # A panel sorted by id has its labels in order within each year too, but they do not take turns.
-        if not cycle or not (np.median(np.diff(years)) == 0 or j in titled or options.id_column == ""):
+        if not cycle or not (np.median(np.diff(years)) == 0 or j in titled or options.id_column == ()):
             continue
         if cycle.accept(header.names[j], grid.cells(rows, others[-1]), options, log):
             return _join(grid, header, (column, j), years, cycle.periods, log)

@@ -86,7 +86,7 @@ def _candidates(grid: Grid, header: Header) -> list[int]:
     sample = header.rows[:: 1 + len(header.rows) // 49][:50]
     large = [j for j in outer if not written.size or j < written[0] if (column_numbers(grid, sample, j) >= 1200).any()]
     monthly = [j for j in outer[:1] if matches(grid.written(sample, j), r"\d\d?\.\d{4}").all()]
-    return sorted({*written[:_MAX_CANDIDATES].tolist(), *named[:_MAX_CANDIDATES], *large, *monthly})
+    return sorted({*written[:_MAX_CANDIDATES].tolist(), *named[:_MAX_CANDIDATES], *large, *monthly} - header.taken)
 
 
 def _readings(grid: Grid, header: Header, column: int, options: Options, forced: bool) -> Iterator[Dates]:
@@ -118,8 +118,12 @@ def _readings(grid: Grid, header: Header, column: int, options: Options, forced:
     if 2 * numbers < np.count_nonzero(kinds):
         return
     values = _month_after_point(grid, rows, column, values)
-    sure = forced or is_unambiguous_date_name(name) or (YEAR_WORD.fullmatch(normalize(name)) and (values < 2100).any())
-    if read := numeric_dates(values, bool(sure)) or (numeric_dates(values, True, True) if forced else None):
+    years_named = bool(YEAR_WORD.fullmatch(normalize(name)) and (values < 2100).any())
+    sure = forced or is_unambiguous_date_name(name) or years_named
+    if named and not sure:  # a long file repeats its dates; from 1950 on, serial numbers are too large to be a count
+        serial_numbers = normalize(name) == "ds" and not (values < 18_264).any()
+        sure = serial_numbers or numeric_dates(np.unique(values), False) is not None
+    if read := numeric_dates(values, sure) or (numeric_dates(values, True, True) if forced else None):
         stamps, description = read
         guessed = not named and not header.unnamed[column]
         early = description == EXCEL and np.nanmedian(values) < 25_000 and coverage(stamps) < 0.95

@@ -74,7 +74,7 @@ class Cycle:
         """Whether to read the labels as periods and not as ids, given each row's value. Either way, warn."""
         count, unit = self.periods.per_year, self.periods.unit
         start = f"The {count} labels {quote(self.first)} to {quote(self.last)} repeat in order within each year"
-        if options.id_column == "" or is_period_name(name) or self._continuous(_approximate(values)[self.rows]):
+        if options.id_column == () or is_period_name(name) or self._continuous(_approximate(values)[self.rows]):
             log.warn(f"{start}, so they were read as {unit}s, with {quote(self.first)} starting in January.")
             return True
         log.warn(f"{start}, and were read as {count} annual series. If they are {unit}s, set the id column to none.")
