@@ -160,11 +160,10 @@ def test_a_file_of_forecasts_is_asked_about(visit):
 
 
 @pytest.mark.parametrize("source", ["fred", "example", "upload"])
-def test_the_answer_and_the_figure_fit_a_projector(visit, source):
+def test_the_models_start_on_a_projectors_first_screen(visit, source):
     page = visit(f"/data?source={source}")
     page.set_viewport_size({"width": 1280, "height": 720})
     if source == "upload":
         upload(page, *FILE)
     settle(page)
-    figure = page.locator(".js-plotly-plot").first.bounding_box()
-    assert 0 < figure["y"] < figure["y"] + figure["height"] <= 720
+    expect(page.get_by_role("heading", name="The two models")).to_be_in_viewport(ratio=1)

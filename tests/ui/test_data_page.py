@@ -29,6 +29,13 @@ def test_choosing_a_model_from_the_menus():
     assert "no extra predictor" in app.error[0].value
 
 
+def test_the_preview_waits_to_be_opened():
+    app = visit("data", source="example")
+    assert not app.dataframe
+    app.session_state["preview"] = True
+    assert run(app).dataframe[0].value["tbill"].iloc[0] == 3.08 and app.get("plotly_chart")[0].proto.alt
+
+
 def test_the_source_shown_is_that_of_the_series_tested():
     shown = text(visit(series="DEXUSEU,DEXJPUS", target="dlog(DEXJPUS)", extra="log(DEXJPUS)"))
     assert "Japanese yen (DEXJPUS): FRED" in shown

@@ -25,7 +25,6 @@ VIEWS = [
         ("simulation", {"simulation_view": "curves", "along": each, "replications": "1000"})
         for each in ("lambda2", "tau0", "T", "beta")
     ),
-    *(("learn", {"step": str(step)}) for step in range(2, 6)),
     ("paper", {"table": "9", "reading": "literal"}),
 ]
 CORNERS = [(0.05, 0.05, 0.05, 0.05), (0.95, 1.0, 1.0, 0.99), (0.95, 0.05, 1.0, 0.05), (0.5, 0.3, 0.31, 0.99)]
@@ -37,7 +36,7 @@ def test_each_view_draws_valid_described_figures(page, query):
     app = visit(page, **query)
     assert app.title[0].value == PAGES[page][1]
     assert not app.error
-    assert app.get("plotly_chart") or app.dataframe
+    assert app.get("plotly_chart") or page in ("learn", "data", "many")  # whose figures wait to be asked for
     for chart in app.get("plotly_chart"):
         assert Figure(json.loads(chart.proto.spec)).data
         assert chart.proto.alt

@@ -31,7 +31,10 @@ def answer(dataset: Dataset) -> None:
 
 
 def preview(dataset: Dataset) -> None:
-    left, right = charts.pair("preview")
+    if not (fold := st.expander("Look at the data", key="preview", on_change="rerun")).open:
+        return
+    with fold:
+        left, right = charts.pair("preview")
     with left:
         figure = st.container()
         column = st.selectbox("Series to plot", dataset.columns, label_visibility="collapsed")
