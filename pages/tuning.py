@@ -26,12 +26,12 @@ with frame.stop_on_bad_input(remedy_on_data_page=True):
 with heading:
     sharing.buttons(analysis, model)
 key = f"{dataset.key} {model.columns} {analysis.search_remark}"
-view = live.View(tuning_page.columns_of(analysis), key=key)
+grids = tuning_page.grids_of(analysis)
+view = live.View(tuning_page.columns_of(analysis, grids), key=key)
 with top:
     tuning_page.answer(analysis, view)
-kind = tuning_page.chosen_kind(analysis)
-tuning_page.maps(analysis, view, kind)
-tuning_page.along_pi0(analysis, model, view, kind)
+tuning_page.maps(analysis, view, grids)
+tuning_page.along_pi0(analysis, model, view, tuning_page.chosen_kind(analysis))
 with live.only("source"):
     provenance.show(dataset)
 sidebar.show_first_forecast(analysis.result)

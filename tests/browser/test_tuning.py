@@ -23,7 +23,7 @@ EXPECTED = {
 def searched(visit, path):
     page = ready(visit, path)
     expect(page.locator(".answer")).to_contain_text("search-adjusted")
-    expect(page.locator(".hm image")).to_have_count(2)
+    expect(page.locator(".hm image")).to_have_count(4)
     settle(page)
     return page
 
@@ -37,7 +37,7 @@ def test_the_markers_follow_a_drag_and_the_rest_is_dimmed(visit):
         assert page.evaluate("requests") == sent, name
         assert {chart for chart, drawn in enumerate(during["charts"]) if drawn is None} == dimmed, name
         assert {chart for chart in range(3) if during["charts"][chart] != before["charts"][chart]} == moving | dimmed
-        assert page.locator(".hm image").count() == 2, name
+        assert page.locator(".hm image").count() == 4, name
         assert bool(page.locator("[data-text=sentence][data-dimmed]").count()) == (name != "alpha")
         page.mouse.up()
         page.wait_for_function(f"requests > {sent}")

@@ -41,8 +41,10 @@ def values(array):
     return np.frombuffer(b64decode(array["bdata"]), array["dtype"])
 
 
-def cell(figure, across, upward):
-    x, y, p_values = (values(figure["data"][-1][key]) for key in ("x", "y", "customdata"))
+def cell(figure, across, upward, kind="bootstrap"):
+    x, y, p_values = (
+        values(figure["data"][{"paper": 4, "bootstrap": 9}[kind]][key]) for key in ("x", "y", "customdata")
+    )
     return p_values[(x == across) & (y == upward)].item()
 
 
@@ -52,7 +54,11 @@ def curve(app):
 
 
 def titles(app):
-    return {figure["layout"]["title"]["text"].partition(": ")[2] for figure in figures(app)}
+    return {figures(app)[2]["layout"]["title"]["text"].partition(": ")[2]}
+
+
+def tallies(app):
+    return [[each["text"] for each in figure["layout"]["annotations"]] for figure in figures(app)[:2]]
 
 
 @pytest.mark.slow
@@ -85,7 +91,17 @@ def test_while_the_bootstrap_runs_its_maps_are_blank(monkeypatch):
     assert np.isnan(cell(figures(app)[0], 0.8, 0.9))
     app = visit("tuning", **EXAMPLE, tuning_p="paper")
     assert titles(app) == {"the paper's p-values"}
-    assert cell(figures(app)[0], 0.8, 0.9) == np.float32(compare().p_values["sbar_adj"])
+    assert cell(figures(app)[0], 0.8, 0.9, "paper") == np.float32(compare().p_values["sbar_adj"])
+
+
+@pytest.mark.slow
+def test_the_two_kinds_of_map_stand_together_and_count_their_rejections():
+    app, result = finished(visit("tuning", **EXAMPLE)), compare(lambda1=0.7, lambda2=0.6)
+    assert cell(figures(app)[1], 0.7, 0.6, "paper") == np.float32(result.p_values["s0_adj"])
+    paper = result.p_value_map("sbar_adj", np.arange(50, 100) / 100, np.arange(51, 101) / 100)
+    counts = f"<b>{np.sum(paper <= 0.05):,}</b> of {np.sum(paper >= 0):,}"
+    assert tallies(app)[0][0] == f"The paper's p rejects at {counts}"
+    assert tallies(app)[0][1].startswith("The bootstrap's p rejects at")
 
 
 def refuse(*_, **__):
@@ -104,7 +120,7 @@ def test_without_a_bootstrap_it_warns_and_the_curve_follows_the_scheme(monkeypat
     monkeypatch.setattr(*patch)
     app = finished(visit("tuning", **EXAMPLE, scheme="rolling", window="40", lags=str(lags)))
     assert reason in app.warning[0].value and "search-adjusted" not in text(app)
-    assert titles(app) == {"the paper's p-values"}
+    assert titles(app) == {"the paper's p-values"} and [len(each) for each in tallies(app)] == [1, 1]
     expected = compare(scheme="rolling", window=40, lags=lags, pi0=0.7).p_values["sbar_adj"]
     assert curve(app)[0.7] == pytest.approx(expected)
 

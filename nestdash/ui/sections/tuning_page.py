@@ -26,6 +26,7 @@ from nestdash.ui.shell.parameters import to_query
 from nestdash.ui.shell.progress import progress_bar
 from nestdash.ui.shell.text import literal
 
+Grids = dict[str, list[PValueMap]]
 MAX_COST = 50_000_000
 NOT_NESTED = (
     "**This page does not apply, because the forecasts are not nested.** Its sliders tune S̄ and S⁰, which need nested "
@@ -64,7 +65,14 @@ def _answers(analysis: Analysis, track: Track) -> dict[str, list[Any]]:
     }
 
 
-def columns_of(analysis: Analysis) -> Callable[[Track], Columns]:
+def grids_of(analysis: Analysis) -> Grids:
+    """For each statistic, the paper's map and, wherever there can be one, the bootstrap's."""
+    papers = {name: PValueMap.around(analysis.result, name) for name in WINDOWS}
+    resampled = analysis.search_remark in ("", RUNNING)
+    return {name: [each, each.resampled(analysis.search)] if resampled else [each] for name, each in papers.items()}
+
+
+def columns_of(analysis: Analysis, grids: Grids) -> Callable[[Track], Columns]:
     """What follows the sliders: the maps' markers and contours, the curve's two lines, and under α the answer."""
     result = analysis.result
 
@@ -74,7 +82,7 @@ def columns_of(analysis: Analysis) -> Callable[[Track], Columns]:
             corner, steps = map_axes(result.tuning, name)[0][0], [track.slider != "pi0"] * len(track)
             if track.slider in windows:
                 steps = [map_axes(each, name)[0][0] == corner for each in track.tunings()]
-            updates = p_value_plots.map_updates(track[windows[0]], track[windows[1]], track["alpha"])
+            updates = p_value_plots.map_updates(track[windows[0]], track[windows[1]], track["alpha"], grids[name])
             columns |= live.chart_columns(name, _only(steps, updates))
         splits = track["pi0"] if track.slider == "pi0" else np.full(len(track), result.forecasts.pi0 or 0.0)
         same_curve = track.slider in ("", "alpha") or (track.slider == "pi0" and not curve_note(result))
@@ -99,13 +107,12 @@ def answer(analysis: Analysis, view: live.View) -> None:
 
 
 def chosen_kind(analysis: Analysis) -> str:
-    """The kind of p-value to draw. Where there can be no bootstrap, there is no choice."""
+    """The kind of p-value to draw along π₀. Where there can be no bootstrap, there is no choice."""
     with live.only("kind"), st.container(horizontal=True, vertical_alignment="center"):
         kind = "paper"
         if analysis.search_remark in ("", RUNNING):
             labels = {name: f"{owner.capitalize()} p-values" for name, owner in KINDS.items()}
             kind = controls.segments("tuning_p", "p-values", labels, label_visibility="collapsed")
-        st.caption("Click a cell to set the sliders.")
     return kind
 
 
@@ -114,21 +121,22 @@ def _clicked(name: str) -> None:
         state.put(**dict(zip(WINDOWS[name], (points[0]["x"], points[0]["y"]), strict=True)))
 
 
-def maps(analysis: Analysis, view: live.View, kind: str) -> None:
+def maps(analysis: Analysis, view: live.View, grids: Grids) -> None:
     shares = []
-    for place, name in zip(charts.pair("maps"), WINDOWS, strict=True):
-        grid = PValueMap.around(analysis.result, name)
-        grid = grid.resampled(analysis.search) if kind == "bootstrap" else grid
-        rejecting, defined = grid.advised_rejections(analysis.alpha)
+    for place, (name, both) in zip(charts.pair("maps"), grids.items(), strict=True):
+        rejecting, defined = both[-1].advised_rejections(analysis.alpha)
         shares += [f"{rejecting} of {defined} for {SYMBOLS[name]}"] * bool(defined)
-        figure = view.figure(name, p_value_plots.p_value_map(grid, analysis.alpha), ("pi0", "alpha", *WINDOWS[name]))
-        alt = f"The {KINDS[kind]} p-values of {SYMBOLS[name]} across its two inputs."
+        figure = p_value_plots.p_value_map(both[0], analysis.alpha, *both[1:])
+        figure = view.figure(name, figure, ("pi0", "alpha", *WINDOWS[name]))
+        alt = f"The {' and the '.join(KINDS[each.kind] for each in both)} p-values of {SYMBOLS[name]}, by its inputs."
         with place:
             charts.show(figure, f"map_{name}", alt, on_select=partial(_clicked, name), selection_mode="points")
+    with live.only("key"):
+        st.caption("Darker is stronger evidence, and the grey line marks α. Click a cell to set the sliders.")
     with live.only("advised", "pi0", "alpha"):
         if shares:
             st.markdown(
-                f"Among the advised settings, the {KINDS[kind]} p-value is {analysis.alpha:g} or less at "
+                f"Among the advised settings, the {KINDS[both[-1].kind]} p-value is {analysis.alpha:g} or less at "
                 f"{', and '.join(shares)}."
             )
 
