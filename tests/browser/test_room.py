@@ -55,3 +55,20 @@ def test_the_menu_of_a_phone_leads_to_every_page(visit):
     page.get_by_test_id("stExpandSidebarButton").click()
     page.get_by_role("link", name="Learn").first.click()
     expect(page).to_have_title("Learn · nestdash")
+
+
+def test_a_swipe_over_a_map_scrolls_the_page_and_a_tap_sets_the_sliders(visit):
+    page = visit("/tuning?source=example", **PHONE)
+    expect(page.locator(".hm image")).to_have_count(4)
+    settle(page)
+    area, main = page.locator(".nsewdrag").first, page.get_by_test_id("stMain")
+    area.evaluate("(each) => each.scrollIntoView({ block: 'center' })")
+    area.tap(position={"x": 40, "y": 100})
+    expect(page).to_have_url(re.compile(r"tau0=0\.[56]"))
+    settle(page)
+    box, before = area.bounding_box(), main.evaluate("(each) => each.scrollTop")
+    touch = page.context.new_cdp_session(page)
+    for kind, rise in (("touchStart", 0), *(("touchMove", each) for each in range(20, 121, 20))):
+        point = {"x": box["x"] + 100, "y": box["y"] + 130 - rise}
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+    page.wait_for_function(f"document.querySelector('[data-testid=stMain]').scrollTop > {before + 50}")

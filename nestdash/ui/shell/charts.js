@@ -2,7 +2,6 @@
 //
 // The element is rebuilt whenever its figure changes. That loses the zoom and the camera, so they are remembered
 // and put back; and it is slow, so where only a figure's values change they come here instead and are drawn in place.
-// Plotly's own sliders ignore the keyboard; here they take the arrow keys.
 
 const GLIDE_MS = 400; // a camera goes on turning after Plotly has reported it
 const shared = (window.nestdashCharts ??= { views: new Map(), values: new Map(), seen: new WeakMap() });
@@ -23,25 +22,12 @@ function remember(plot, change) {
   }, GLIDE_MS);
 }
 
-function stepWithKeys(plot) {
-  plot.tabIndex = 0;
-  plot.setAttribute("aria-label", "Figure with a slider: use the left and right arrow keys");
-  plot.addEventListener("keydown", (event) => {
-    const { steps, active } = plot.layout.sliders[0];
-    const step = steps[active + { ArrowLeft: -1, ArrowRight: 1 }[event.key]];
-    if (!step) return;
-    event.preventDefault();
-    window.Plotly.animate(plot, ...step.args);
-  });
-}
-
 const viewOf = (plot) => structuredClone(shared.views.get(plot.layout.uirevision) ?? {});
 
 function adopt(plot) {
   shared.seen.set(plot, {});
   if (viewOf(plot)["scene.camera"]) window.Plotly.relayout(plot, viewOf(plot));
   plot.on("plotly_relayout", (change) => remember(plot, change));
-  if (plot.layout.sliders?.length) stepWithKeys(plot);
 }
 
 function restoreZoom(plot) {
@@ -68,10 +54,16 @@ function refreshPlots() {
   }
 }
 
+// Plotly would take a swipe for a zoom or a pan. Kept from it, a swipe scrolls the page, and a tap arrives as a click.
+function leaveToThePage(touch) {
+  if (touch.target.closest?.(".js-plotly-plot .draglayer")) touch.stopPropagation();
+}
+
 export default function ({ data }) {
   if (data) shared.values.set(data.view, data);
   if (!shared.observer) {
     shared.observer = new MutationObserver(refreshPlots);
+    addEventListener("touchstart", leaveToThePage, { capture: true, passive: true });
     shared.observer.observe(document.body, { childList: true, subtree: true });
   }
   refreshPlots();

@@ -21,7 +21,7 @@ _BEHAVIOUR = (Path(__file__).parent / "charts.js").read_text(encoding="utf-8")
 
 
 def install_behaviour(key: str = "charts", data: dict[str, Any] | None = None) -> None:
-    """Keep zoom and camera across reruns, and give Plotly's sliders a keyboard: see charts.js."""
+    """Keep zoom and camera across reruns, and let a swipe scroll the page: see charts.js."""
     mount = st.components.v2.component("nestdash_charts", js=_BEHAVIOUR)
     mount(key=f"script_{key}", data=data)
 
