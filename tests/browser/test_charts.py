@@ -82,20 +82,6 @@ def test_a_surface_follows_the_sliders_and_keeps_its_camera(visit):
     assert page.evaluate(f"{FIRST_PLOT}._fullData[2].x[0]") == 0.79
 
 
-def test_a_lesson_moves_during_the_drag_and_by_keyboard(visit):
-    page = visit("/learn?step=3")
-    remark = page.locator(".textpoint")
-    expect(remark).to_contain_text("theory: 0)")
-    rail = area(page, ".slider-rail-touch-rect")
-    drag(page, rail(0.97, 0.5), rail(0, 0.5), release=False)
-    expect(remark).to_contain_text("theory: 1.00")
-    page.mouse.up()
-    page.locator(".js-plotly-plot").press("ArrowRight")
-    expect(remark).to_contain_text("theory: 0.96")
-    page.locator(".js-plotly-plot").press("ArrowRight")
-    expect(remark).to_contain_text("theory: 0.92")
-
-
 def test_a_long_run_shows_progress_and_yields_to_a_control(visit):
     page = visit("/paper?table=9&reading=literal")
     choose(page, "Table", "Table 3. Power of S⁰, one predictor (DGP1)", wait=False)

@@ -1,7 +1,6 @@
 """What a projector and a phone show before any scrolling."""
 
 import pytest
-from playwright.sync_api import expect
 
 from tests.support.dashboard import settle
 
@@ -25,7 +24,7 @@ def bottom(locator):
     return box["y"] + box["height"]
 
 
-@pytest.mark.parametrize("path", ["", "tuning", "local_power", "efficiency", "simulation", "paper?table=9", "learn"])
+@pytest.mark.parametrize("path", ["", "tuning", "local_power", "efficiency", "simulation", "paper?table=9"])
 def test_the_answer_and_the_main_figure_fit_a_projector(visit, path):
     page = visit(f"/{path}", **PROJECTOR)
     page.wait_for_selector(".js-plotly-plot .main-svg")
@@ -36,12 +35,6 @@ def test_the_answer_and_the_main_figure_fit_a_projector(visit, path):
         assert bottom(page.get_by_role("button", name="Reset")) <= 720
     if path == "local_power":
         assert bottom(page.get_by_label("Errors' kurtosis", exact=True)) < bottom(page.locator(".js-plotly-plot"))
-
-
-def test_the_next_lessons_heading_is_in_view_on_a_phone(visit):
-    page = visit("/learn", width=390, height=700)
-    page.get_by_role("button", name="Next step").click()
-    expect(page.get_by_role("heading", name="Why the usual test breaks down")).to_be_in_viewport()
 
 
 def test_a_toolbar_leaves_the_legend_clear_on_a_phone(visit):

@@ -1,95 +1,79 @@
-"""The Learn page's five steps."""
+"""The Learn page: the steps' menu, a question, and then its answer and picture."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from pathlib import Path
 
-from plotly.graph_objects import Figure
+import streamlit as st
 
 from nestdash.figures import lesson_plots
-from nestdash.lab import lessons
-from nestdash.ui.cached import simulation_runs
+from nestdash.ui.cached import lesson_runs
+from nestdash.ui.sections.learn import real_steps, simulated_steps
+from nestdash.ui.sections.learn.step import Outcome, Step
+from nestdash.ui.shell import charts, controls, state
+
+STEPS = simulated_steps.STEPS | real_steps.STEPS
+_NUMBERED = {1: "nesting", 2: "breakdown", 3: "lambda2", 4: "adjustment", 5: "bootstrap"}  # as released links have them
+_SCRIPT, _STYLE = ((Path(__file__).parent / f"learn/scrubber.{each}").read_text("utf-8") for each in ("js", "css"))
 
 
-@dataclass(frozen=True)
-class Step:
-    name: str
-    title: str
-    story: str
-    task: str
-    alt: str
-    draw: Callable[[], Figure]
-    page: str
-    invitation: str
+def _guesses() -> dict[str, str | None]:
+    return st.session_state.setdefault("guesses", {})
 
 
-STEPS = {
-    1: Step(
-        "Nesting",
-        "One model inside another",
-        "Two people forecast tomorrow's return. One always says the average so far. The other also looks at a "
-        "predictor, and fits a slope to it. Set that slope to zero and the second model *is* the first: they are "
-        "**nested**.\n\nThe larger model always fits the past at least as well, so fit proves nothing. We let both "
-        "forecast data they have not seen, and compare their mean squared errors, MSE₁ and MSE₂.",
-        "Drag the true slope to zero. The two lines nearly coincide, and so will the two models' errors.",
-        "A cloud of points with the small model's flat line and the large model's fitted line.",
-        lambda: lesson_plots.nested_fits(*lessons.cloud()),
-        "data",
-        "Choose two nested models of your own",
-    ),
-    2: Step(
-        "Breakdown",
-        "Why the usual test breaks down",
-        "The Diebold–Mariano test divides the difference in mean squared errors by its standard error, and expects "
-        "a bell curve.\n\nBut if the predictor is useless, its estimated slope shrinks toward zero as data arrive. "
-        "The two models end up making the *same* errors. The difference and its standard error both vanish, and "
-        "zero over zero is no bell curve: the test almost never rejects.",
-        "Drag the sample size up. The difference is already scaled by √n, and still it collapses to a spike.",
-        "The scaled difference in mean squared errors collapses toward zero as the sample grows.",
-        lambda: lesson_plots.vanishing_spread(lessons.spreads_by_size()),
-        "simulation",
-        "See the collapse on the Simulation page",
-    ),
-    3: Step(
-        "Repair",
-        "Unequal windows bring the variance back",
-        "Pitarakis's idea is to judge the two models on slightly different stretches: the small one on all the "
-        "forecast errors, and the large one on the first share λ₂ of them.\n\nNow the two averages differ by chance "
-        "even when the errors are identical, and by a known amount. Dividing by it gives **S⁰**, which is standard "
-        "normal. **S̄** does the same for many windows at once, and averages.",
-        "Drag λ₂ down from 1. The spike opens into the normal curve that the paper predicts.",
-        "As the second window shortens, the difference spreads into a normal curve.",
-        lambda: lesson_plots.restored_spread(lessons.spreads_by_window()),
-        "efficiency",
-        "Compare choices of window on the Efficiency page",
-    ),
-    4: Step(
-        "Adjustment",
-        "What the adjustment buys",
-        "The larger model pays a price for estimating its extra slope, even when the predictor is useful. The "
-        "**adjusted** statistics refund it, by taking the squared gap between the two forecasts off the larger "
-        "model's loss.\n\nWith a useless predictor the refund fades away, so the test stays honest. With a useful "
-        "one, it doubles the distance that the statistic moves.",
-        "Raise the true slope. The adjusted statistic crosses the dotted line much sooner.",
-        "As the true slope grows, the adjusted statistic moves twice as far as the plain one.",
-        lambda: lesson_plots.adjustment_gain(lessons.statistics_by_slope()),
-        "local_power",
-        "Read off the gain on the Local power page",
-    ),
-    5: Step(
-        "Caution",
-        "When to distrust the answer",
-        "Comparing different stretches has a cost. If the last stretch happens to be rougher, only the small model "
-        "is charged for it, and it looks worse through no fault of its own. We call this the **window effect**.\n\n"
-        "The Test page splits each statistic into that effect and the real gain. It also runs a bootstrap that "
-        "keeps your data's calm and rough spells. When the two p-values disagree, believe the bootstrap.",
-        "The predictor here is useless. Make the last tenth's errors 1.5 times as large, and count false alarms.",
-        "A late rise in volatility pushes the statistic past its critical value although the predictor is useless.",
-        lambda: lesson_plots.window_trap(lessons.statistics_by_break()),
-        "tuning",
-        "See how fragile your own answer is on the Tuning page",
-    ),
-}
+def _outcome(name: str) -> Outcome:
+    return lesson_runs.lesson(name, STEPS[name].work_out)
 
 
-def figure(step: int) -> Figure:
-    return simulation_runs.lesson(step, STEPS[step].draw)
+def menu() -> str:
+    """Above the lesson, so that the next one's heading is in view wherever this is. Returns the step's name."""
+    names = list(STEPS)
+    name = state.settings()["step"] = _NUMBERED.get(state.get("step"), state.get("step"))
+    following = names[names.index(name) + 1 :]
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        labels = {each: step.name for each, step in STEPS.items()}
+        controls.segments("step", "Step", labels, label_visibility="collapsed", wrap=False, width="stretch")
+        st.button(
+            "Next",
+            type="primary" if name in _guesses() else "secondary",
+            disabled=not following,
+            on_click=lambda: state.put(step=following[0]),
+        )
+    return name
+
+
+def _ask(name: str, step: Step) -> None:
+    with st.container(border=True, key="prediction"):
+        st.subheader("Predict first", anchor=False)
+        st.markdown(step.question)
+        for option in step.options:
+            st.button(option, on_click=_guesses().__setitem__, args=(name, option), width="stretch")
+        st.button("Show me without a guess", type="tertiary", on_click=_guesses().__setitem__, args=(name, None))
+
+
+def _tell(step: Step, outcome: Outcome, guess: str | None) -> None:
+    right = step.right(outcome)
+    score = "" if guess is None else " You were right." if guess == right else f" You said “{guess}”."
+    (st.success if guess == right else st.info)(f"{step.question} **{right}.**{score}\n\n{outcome.explanation}")
+    # In a tab of its own, so that the visitor's analysis and the class's place both stay as they are.
+    link = step.link + f"{'&' if '?' in step.link else '?'}projector=true" * state.get("projector")
+    st.link_button(step.invitation, link, type="tertiary", icon=":material/open_in_new:")
+
+
+def show(name: str) -> None:
+    step = STEPS[name]
+    words, picture = charts.pair("lesson", (1, 1), gap="medium")
+    words.header(f"{list(STEPS).index(name) + 1}. {step.title}", anchor=False)
+    words.markdown(step.story)
+    if name not in _guesses():
+        with picture:
+            _ask(name, step)
+        _outcome(name)  # while the class thinks
+        return
+    with words:
+        with st.spinner("Working it out…"):
+            outcome = _outcome(name)
+        _tell(step, outcome, _guesses()[name])
+    with picture, st.container(gap="xsmall"):
+        st.markdown(f"**Try it.** {step.task}")
+        figure, control = lesson_plots.apart(outcome.figure)
+        st.components.v2.component("nestdash_scrubber", js=_SCRIPT, css=_STYLE)(key="scrubber", data=control)
+        charts.show(figure, f"step_{name}", step.alt)

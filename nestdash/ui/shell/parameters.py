@@ -149,6 +149,10 @@ READING: dict[str, Parameter] = {  # named as in `read_table`
     "duplicates": Choice(None, ("first", "last", "mean")),
     "reverse": _choice(False, True),
 }
+LESSONS = (
+    *("nesting", "breakdown", "lambda2", "lambda1", "tau0", "pi0"),
+    *("adjustment", "power", "bootstrap", "verdict"),
+)
 PARAMETERS: dict[str, Parameter] = {
     "source": _choice("fred", "upload", "example"),
     "series": SeriesIds(["DEXUSEU"]),
@@ -208,7 +212,7 @@ PARAMETERS: dict[str, Parameter] = {
     # Paper, and Learn
     "table": Number(1, 1, 9, 1),
     "reading": _choice(*READINGS),
-    "step": _choice(1, 2, 3, 4, 5),
+    "step": _choice(1, 2, 3, 4, 5, *LESSONS),
 }
 # What suits one table and not another. The sidebar's sliders are always in sight, so they are not among these.
 OF_THE_DATA = (
