@@ -9,7 +9,7 @@ from nestdash.data.caution import Caution
 from nestdash.errors import InputError
 from nestdash.export import many_files, many_latex
 from nestdash.inference.resampling import REPLICATIONS
-from nestdash.many import conclusion, plans
+from nestdash.many import conclusion, marks, plans
 from nestdash.many.screen import Screen
 from nestdash.spec import checks
 
@@ -69,11 +69,17 @@ def report(screen: Screen, given: inputs.Inputs, options: argparse.Namespace) ->
     if not options.json:
         print(given.with_remarks(screen.to_text(options.alpha)))
         return
-    notes = conclusion.data_notes(screen)
+    notes = conclusion.data_notes(screen, options.alpha)
     found = {
         "verdict": str(screen.verdict(options.alpha)),
         "cells": output.plain(screen.summary(options.alpha).reset_index()).to_dict("records"),
         "overall": output.plain(screen.overall().reset_index()).to_dict("records"),
+        "fragile": [
+            {"candidate": label, "horizon": step, "reasons": reasons}
+            for (label, step), reasons in marks.doubts(
+                screen, screen.summary(options.alpha), "adjusted_p_value", options.alpha
+            ).items()
+        ],
         "adjustment": "step-down" if screen.by_bootstrap else "holm",
         "replications": screen.replications,
         "arguments": screen.plan.arguments,

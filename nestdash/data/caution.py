@@ -36,7 +36,8 @@ class Caution(str):
 
     `code` is a key of `REMARKS`, and `statistic` is None if it concerns them all. `undoes` names the rejections that it
     makes fragile: none, those by the paper's p-value, or the bootstrap's too. `columns` are those that it is about;
-    with none, it is about the whole table or comparison.
+    with none, it is about the whole table or comparison. `ahead` is how many rows their values may look ahead, if that
+    is the doubt: a lag so long answers it.
     """
 
     code: str
@@ -44,9 +45,10 @@ class Caution(str):
     statistic: str | None = None
     undoes: Undoes = ""
     columns: tuple[str, ...] = ()
+    ahead: float = 0
 
     def __new__(
-        cls, code: str, message: str, statistic: str | None = None, undoes: Undoes = "", columns: tuple[str, ...] = ()
+        cls, code: str, message: str, statistic: str | None = None, undoes: Undoes = "", *about: Any, **named: Any
     ) -> Self:
         return super().__new__(cls, message)
 

@@ -10,6 +10,7 @@ import pandas as pd
 from nestdash.about import __version__
 from nestdash.export.escaping import escape, paragraph
 from nestdash.many import conclusion, printing
+from nestdash.many.marks import Marks
 from nestdash.many.screen import Screen
 
 STARS = (0.10, 0.05, 0.01)
@@ -21,19 +22,20 @@ _NOTE_LETTERS = 110  # of the note, in the height of one line
 _LINE_EM, _LETTER_EM, _BESIDE_EM, _BELOW_EM = 40, 0.5, 9.4, 5.2  # at \footnotesize, in an article's text width
 _LABEL_LENGTH = 160
 _MAX_REMARKS = 6
-# The arguments are R², the stars and the p-value. The stars take no room, so that the decimal points line up.
-_STARRED = r"$#1$\makebox[1.3em][l]{$^{#2}$}"
-_BESIDE = rf"\def\cell#1#2#3{{{_STARRED}\makebox[3.9em][r]{{#3}}}}"
-_BELOW = rf"\def\cell#1#2#3{{\begin{{tabular}}[t]{{@{{}}r@{{}}}}{_STARRED}\\#3\hspace{{0.9em}}\end{{tabular}}}}"
+# The arguments are R², the stars, the p-value and a mark of doubt. Stars and mark take no room, so decimals line up.
+_STARRED = r"$#1$\makebox[1.3em][l]{$^{#2#4}$}"
+_BESIDE = rf"\def\cell#1#2#3#4{{{_STARRED}\makebox[3.9em][r]{{#3}}}}"
+_BELOW = rf"\def\cell#1#2#3#4{{\begin{{tabular}}[t]{{@{{}}r@{{}}}}{_STARRED}\\#3\hspace{{0.9em}}\end{{tabular}}}}"
 
 
-def _cell(row: Any, column: str) -> str:
+def _cell(row: Any, column: str, fragile: bool) -> str:
     r2, p_value = 100 * row["r2_oos"], row[column]
     if math.isnan(row["n"]):
         return r"---\hspace{1.3em}"
     number = "" if math.isnan(r2) else "{<}{-99}" if r2 < -99.99 else f"{r2:z.2f}"
     shown = "" if math.isnan(p_value) else "(${<}.001$)" if p_value < 0.001 else f"({p_value:.3f})"
-    return rf"\cell{{{number}}}{{{'*' * sum(p_value <= level for level in STARS)}}}{{{shown}}}"
+    stars, mark = "*" * sum(p_value <= level for level in STARS), r"\dagger" * fragile
+    return rf"\cell{{{number}}}{{{stars}}}{{{shown}}}{{{mark}}}"
 
 
 def _label(text: str) -> str:
@@ -65,7 +67,7 @@ def _pages(labels: Sequence[str], letters: int, least: int, reserved: float, lin
     return [page for page in (*full, last[:split], last[split:]) if page]
 
 
-def _note(screen: Screen, column: str, sources: Sequence[str], alpha: float) -> list[str]:
+def _note(screen: Screen, column: str, sources: Sequence[str], alpha: float, doubts: Marks) -> list[str]:
     benchmark = "benchmark" if screen.plan.kind == "forecasts" else "small model"
     said = [
         f"Out-of-sample R² against the {benchmark}, in per cent. In parentheses are "
@@ -75,9 +77,10 @@ def _note(screen: Screen, column: str, sources: Sequence[str], alpha: float) -> 
         allowance = " The p-values of the last two rows allow only for the horizons." * (column == "adjusted_p_value")
         own = ", with its own normal p-value" * (column in ("p_value", "cw_p_value"))
         said.append(f"The last row is Gonzalo and Pitarakis's (2024) test that any predictor helps{own}.{allowance}")
+    said += printing.legend(screen, doubts)[: _MAX_REMARKS + 1]
     said += [f"{name}: {value.replace('`', '')}." for name, value in screen.facts().items()]
     resampled = screen.by_bootstrap and column in ("adjusted_p_value", "bootstrap_p_value")
-    remarks = printing.remarks(screen, *printing.with_overall(screen, alpha), resampled=resampled)
+    remarks = printing.remarks(screen, *printing.with_overall(screen, alpha), resampled=resampled, but=doubts)
     said += [*remarks[:_MAX_REMARKS], *screen.notes, *sources, f"Computed with nestdash {__version__}."]
     return [paragraph(each.replace("`", "")) for each in said]
 
@@ -87,6 +90,8 @@ def _float(
 ) -> list[str]:
     caption = f"Out-of-sample $R^2$ (\\%) and tests of predictive accuracy{' (continued)' * continued}"
     headings = [screen.plan.noun.capitalize(), *(rf"\multicolumn{{1}}{{c}}{{$h = {step}$}}" for step in horizons)]
+    meaning = "Sum of $h$ periods" if screen.plan.base.cumulative else "Single period $t+h$"
+    spanning = rf" & \multicolumn{{{len(horizons)}}}{{c}}{{{meaning}}} \\"
     return [
         r"\begin{table}[htbp]",
         *[r"\addtocounter{table}{-1}"] * continued,
@@ -95,6 +100,7 @@ def _float(
         _BESIDE if len(horizons) <= 2 else _BELOW,
         rf"\begin{{tabular}}{{@{{}}{shape}{'r' * len(horizons)}@{{}}}}",
         r"\toprule",
+        *[spanning] * bool(conclusion.horizon_meaning(screen)),
         " & ".join(headings) + r" \\",
         *(line for block in blocks if block for line in (r"\midrule", *block)),
         r"\bottomrule",
@@ -111,7 +117,8 @@ def table(screen: Screen, column: str = "adjusted_p_value", sources: Sequence[st
     together, every = list(overall.index.unique(0)), screen.plan.horizons
     if column == "cw_p_value":  # which the test that any helps does not have
         overall = overall.fillna({column: overall["p_value"]})
-    note, floats = _note(screen, column, sources, alpha), list[list[str]]()
+    doubts = printing.fragile(screen, (summary, overall), [column], alpha, max(STARS))
+    note, floats = _note(screen, column, sources, alpha, doubts), list[list[str]]()
     for start in range(0, len(every), _ACROSS):
         horizons = every[start : start + _ACROSS]
         beside = len(horizons) <= 2
@@ -121,7 +128,10 @@ def table(screen: Screen, column: str = "adjusted_p_value", sources: Sequence[st
         shape = rf"p{{\dimexpr\linewidth-{numbers:.1f}em\relax}}" if wraps else "l"
 
         def line(label: str, rows: pd.DataFrame, horizons: Sequence[int] = horizons, wraps: bool = wraps) -> str:
-            cells = [_cell(rows.loc[label, step], column) if (label, step) in rows.index else "" for step in horizons]
+            cells = [
+                _cell(rows.loc[label, step], column, (label, step) in doubts) if (label, step) in rows.index else ""
+                for step in horizons
+            ]
             name = r"\raggedright " * wraps + "{" + _breakable(_label(label), 14) + "}"
             return " & ".join([name, *cells]) + r" \\" + r" \addlinespace[2pt]" * (wraps or len(horizons) > 2)
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from nestdash.core.batches import Progress
 from nestdash.core.statistics import holm, p_value
-from nestdash.data.caution import REMARKS, prefixed
+from nestdash.data.caution import REMARKS, Caution, prefixed
 from nestdash.data.dataframes import in_time_order
 from nestdash.errors import InputError
 from nestdash.inference import resampling
@@ -20,7 +20,7 @@ from nestdash.many import joint_draws
 from nestdash.many.joint_draws import ANY, MEAN, PValues
 from nestdash.many.plans import Place, Plan
 from nestdash.many.pooling import Combination, Pool
-from nestdash.many.shared_dates import fit_column
+from nestdash.many.shared_dates import Loss, fit_column
 from nestdash.pair.result import Result
 from nestdash.spec import checks
 
@@ -59,6 +59,7 @@ class Cells:
     seed: int = 0
     resampled: PValues = field(default_factory=PValues)
     pooled: PValues = field(default_factory=PValues)
+    losses: dict[int, Loss] = field(default_factory=dict)  # the horizons at which sharing dates costs most of them
 
     @classmethod
     def of(cls, frame: pd.DataFrame, plan: Plan, progress: Progress | None = None) -> Self:
@@ -74,6 +75,7 @@ class Cells:
         remarks: dict[Place, list[str]] = {}
         pools: dict[int, Pool] = {}
         said: dict[int, list[str]] = {}
+        losses: dict[int, Loss] = {}
 
         def step() -> None:
             if progress is not None:
@@ -86,6 +88,8 @@ class Cells:
             failures |= {(label, horizon): each for label, each in column.failures.items()}
             remarks |= {(label, horizon): each for label, each in column.remarks.items()}
             said[horizon] = column.notes
+            if column.loss:
+                losses[horizon] = column.loss
             if plan.kind == "predictors" and column.results:
                 try:
                     pools[horizon] = Pool.of(column.results, plan.base)
@@ -95,7 +99,7 @@ class Cells:
             label, reason = next((place[0], each) for place, each in failures.items())
             raise InputError(reason if len(plan.labels) == 1 else f"No row can be run. For “{label}”: {reason}")
         results = {place: found[place] for place in plan.cells if place in found}
-        return cls(plan, results, failures, remarks, (*notes_by_horizon(said), *notes), pools)
+        return cls(plan, results, failures, remarks, (*notes_by_horizon(said), *notes), pools, losses=losses)
 
     def bootstrapped(
         self,
@@ -121,6 +125,18 @@ class Cells:
     def by_bootstrap(self) -> bool:
         """Whether the adjusted p-values step down through the bootstrap's draws. Otherwise they are Holm's."""
         return bool(self.resampled.adjusted)
+
+    @property
+    def short(self) -> list[str]:
+        """The rows to drop, where sharing their dates costs most of the sample."""
+        return list(dict.fromkeys(label for loss in self.losses.values() for label in loss.short))
+
+    def warnings(self, place: Place, alpha: float = 0.05) -> list[Caution]:
+        """A cell's doubts about the tests that the table shows. Looking ahead matters only to a cell that rejects."""
+        result = self.results[place]
+        p_values = *(result.p_values[name] for name in (HEADLINE, "cw", "dm")), self.resampled.own.get(place, 1)
+        rejects = any(each <= alpha for each in p_values)
+        return [each for each in result.warnings(alpha) if each.statistic != "s0_adj" and (rejects or not each.ahead)]
 
     def result(self, candidate: str, horizon: int | None = None) -> Result:
         """One cell, at the first horizon if none is given. Its `comparison` states the dates that it shares."""
@@ -148,7 +164,7 @@ class Cells:
                 rows[place] = {"remarks": self.failures[place]}
                 continue
             result, remarks = self.results[place], self.date_remarks.get(place, [])
-            remarks = remarks + [REMARKS[each.code] for each in result.warnings(alpha) if each.statistic != "s0_adj"]
+            remarks = remarks + [REMARKS[each.code] for each in self.warnings(place, alpha)]
             if place in self.resampled.own and resampling.caveat(result.forecasts):
                 remarks.append("the bootstrap may reject too often")
             rows[place] = self._numbers(result) | self._p_values(self.resampled, place, remarks)

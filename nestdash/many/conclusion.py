@@ -2,22 +2,23 @@
 
 from collections.abc import Iterable
 
-import pandas as pd
-
 from nestdash.data.caution import prefixed
 from nestdash.data.dataframes import counted, describe_row
-from nestdash.inference import resampling
-from nestdash.labels import HEADLINE, format_number, format_p, p_equals, percent
+from nestdash.labels import format_number, format_p, p_equals, percent
+from nestdash.many import marks
 from nestdash.many.cells import Cells
-from nestdash.many.joint_draws import ANY, MEAN
+from nestdash.many.joint_draws import MEAN
 from nestdash.many.plans import Place
+from nestdash.many.shared_dates import frequency_of
 from nestdash.verdicts import settings_text
+from nestdash.verdicts.findings import examine
 from nestdash.verdicts.verdict import Verdict
 
-OVERALL = {MEAN: "Mean of the forecasts", ANY: "Any of them (Gonzalo–Pitarakis)"}
+OVERALL = marks.OVERALL
 # The p-values that can be chosen, by their names in an address or a flag, and their columns in a summary.
 P_VALUES = {"adjusted": "adjusted_p_value", "bootstrap": "bootstrap_p_value", "cw": "cw_p_value", "paper": "p_value"}
 _PLURALS = {"currency": "currencies", "series": "series"}
+_UNITS = {"daily": "day", "weekly": "week", "monthly": "month", "quarterly": "quarter", "annual": "year"}
 _NAMED = 3
 _NAME_LENGTH = 48
 
@@ -69,15 +70,6 @@ def about_p_value(screen: Cells, column: str) -> str:
     }[column]
 
 
-def _is_fragile(screen: Cells, place: Place, alpha: float) -> bool:
-    """Whether the cell's own verdict doubts its rejection."""
-    result, bootstrap = screen.results[place], None
-    if place in screen.resampled.own:
-        bootstrap = pd.Series({HEADLINE: screen.resampled.own[place]})
-        bootstrap.attrs["caveat"] = resampling.caveat(result.forecasts)
-    return result.verdict(alpha, bootstrap).outcome == "fragile"
-
-
 def _rows(places: Iterable[Place]) -> list[str]:
     return list(dict.fromkeys(label for label, _ in places))
 
@@ -91,13 +83,26 @@ def _claim(screen: Cells, some: int, of: list[str], hedged: bool) -> str:
     return f"{rows} {f'may {verb}' if hedged else verb + 's' * (some <= 1)}{rest}"
 
 
-def _together(screen: Cells) -> str:
+def _together(screen: Cells, alpha: float) -> str:
     if not screen.pools or len(screen.plan.labels) < 2:
         return ""
     step = min(screen.pools)
     r2, where = screen.pools[step].mean.r2_oos, f"At horizon {step} the" if len(screen.plan.horizons) > 1 else "The"
     evidence = f" (bootstrap {p_equals(screen.pooled.own[MEAN, step])})" if (MEAN, step) in screen.pooled.own else ""
+    if evidence and (MEAN, step) in marks.doubts(screen, screen.overall(), "bootstrap_p_value", alpha):
+        evidence += ", which is fragile"
     return f"{where} mean of their forecasts has an R² of {format_number(100 * r2, 2)}%{evidence}."
+
+
+def _lost(screen: Cells) -> str:
+    if not screen.losses:
+        return ""
+    loss = screen.losses[min(screen.losses)]
+    drop = f"Drop the short {plural(screen.plan.noun)} ({listed(screen.short)}), or give" if screen.short else "Give"
+    return (
+        f"Most of the sample has gone: the shared dates leave {loss.kept:,} of {loss.own:,} forecasts. "
+        f"{drop} each row its own dates."
+    )
 
 
 def _premises(screen: Cells, untested: int) -> list[str]:
@@ -117,23 +122,22 @@ def verdict(screen: Cells, alpha: float) -> Verdict:
     rejected = [place for place, value in zip(tested.index, tested, strict=True) if value <= alpha]
     worse = [place for place in rejected if screen.plan.kind == "forecasts" and screen.results[place].r2_oos <= 0]
     winners = [place for place in rejected if place not in worse]
-    firm = _rows(place for place in winners if not _is_fragile(screen, place, alpha))
+    doubts = marks.doubts(screen, table, "adjusted_p_value", alpha)
+    firm = _rows(place for place in winners if place not in doubts)
     doubtful, rows = [label for label in _rows(winners) if label not in firm], _rows(tested.index)
     every = "both" if len(tested) == 2 else f"all {len(tested):,}"
     allowing = f"allowing for {every} tests, " * (len(tested) > 1) + f"{percent(alpha)} level"
     hollow = "The test rejects for {}, but with no lower a mean squared error, which is not a better forecast."
-    detail = (
-        [(hollow if screen.nested else "Worse than the benchmark: {}.").format(listed(_rows(worse)))] if worse else []
-    )
+    detail = []
     if winners:
         named = firm or doubtful
         claim = _claim(screen, len(named), rows, hedged=not firm) + f": {listed(named)}" * (len(rows) > 1)
         sentence = f"{claim[0].upper()}{claim[1:]} ({allowing})."
         if doubtful:
             who = f"The test also favours {listed(doubtful)}, but that" if firm else "That"
-            no_gain = all(screen.results[place].r2_oos <= 0 for place in winners if place[0] in doubtful)
-            why = "the mean squared error is no lower in this sample" if no_gain else "see the remarks"
-            detail.append(f"{who} is fragile: {why}.")
+            reasons = list(dict.fromkeys(doubts[place][0] for place in winners if place[0] in doubtful))
+            why = ", or ".join(reasons) if len(reasons) <= 2 else f"the cells marked {marks.MARK} say why"
+            detail.append(f"{who} is fragile{f': {why}' * (why != marks.FEW_DATES)}.")
     else:
         sentence = f"There is not enough evidence that {_claim(screen, 0, rows, hedged=False)} ({allowing})."
         alone = table["bootstrap_p_value" if screen.by_bootstrap else "p_value"]
@@ -141,7 +145,9 @@ def verdict(screen: Cells, alpha: float) -> Verdict:
             detail.append(f"The {'smallest adjusted ' * (len(tested) > 1)}p-value is {format_p(tested.iloc[0])}.")
         if not worse and (passing := int((alone <= alpha).sum())):
             detail.append(f"Taken alone, {passing} would pass; chance gives {alpha * len(tested):.1f} on average.")
-    detail += [_together(screen), *_premises(screen, len(table) - len(tested))]
+    if worse:
+        detail.append((hollow if screen.nested else "Worse than the benchmark: {}.").format(listed(_rows(worse))))
+    detail += [_lost(screen), _together(screen, alpha), *_premises(screen, len(table) - len(tested))]
     return Verdict("better" if firm else "fragile" if winners else "unproven", sentence, " ".join(filter(None, detail)))
 
 
@@ -161,6 +167,24 @@ def spans(screen: Cells) -> str:
     return "; ".join(f"{found[step]} at horizon {step}" for step in (min(found), max(found)))
 
 
+def horizon_meaning(screen: Cells) -> str:
+    """What is forecast at horizon h, where there is a choice."""
+    if screen.plan.kind == "forecasts" or screen.plan.horizons == [1]:
+        return ""
+    return "the sum over t+1 to t+h" if screen.plan.base.cumulative else "the single period t+h, not cumulative"
+
+
+def horizon_heading(screen: Cells, step: int) -> str:
+    """The same for one column, such as "single day, 20 ahead"."""
+    if not horizon_meaning(screen):
+        return ""
+    frequencies = {frequency_of(each) for each in screen.results.values()}
+    unit = _UNITS.get(frequencies.pop(), "period") if len(frequencies) == 1 else "period"
+    if step == 1:
+        return f"the next {unit}"
+    return f"{unit}s 1 to {step} summed" if screen.plan.base.cumulative else f"single {unit}, {step} ahead"
+
+
 def facts(screen: Cells) -> dict[str, str]:
     plan, first = screen.plan, next(iter(screen.results.values()))
     said = settings_text.settings(first.forecasts, plan.base, first.lags)
@@ -178,8 +202,7 @@ def facts(screen: Cells) -> dict[str, str]:
     if len({each.forecasts.window for each in screen.results.values()}) > 1 and plan.base.window is None:
         said["Estimation"] = f"{plan.base.scheme}, from all the observations before each first forecast"
     said["Forecasts"] = spans(screen)
-    if plan.kind != "forecasts" and plan.horizons != [1]:
-        meaning = "the sum over t+1 to t+h" if plan.base.cumulative else "the single period t+h, not cumulative"
+    if meaning := horizon_meaning(screen):
         said["Horizon h"] = meaning
     if screen.nested:
         said["Windows"] = f"τ₀ = {plan.base.tau0:g}, λ₂ = {plan.base.tuning.bar_lambda2:g}"
@@ -189,13 +212,18 @@ def facts(screen: Cells) -> dict[str, str]:
     return said
 
 
-def data_notes(screen: Cells) -> list[str]:
-    """The table's notes, and then its cells', each once and with the rows that it is about."""
+def data_notes(screen: Cells, alpha: float = 0.05) -> list[str]:
+    """The table's notes, and then its cells', each once and with the rows that it is about.
+
+    A doubt that none of its rows raises, since they do not reject, is a plain note.
+    """
     about: dict[str, list[str]] = {}
+    raised = dict.fromkeys(each for place in screen.results for each in screen.warnings(place, alpha))
     for label in _rows(screen.results):
-        first = next(screen.results[label, step] for step in screen.plan.horizons if (label, step) in screen.results)
-        for note in first.forecasts.notes:
-            about.setdefault(note, []).append(label)
+        results = [screen.results[label, step] for step in screen.plan.horizons if (label, step) in screen.results]
+        found = (doubt for each in results for doubt in examine(each.forecasts).cautions if doubt.columns)
+        for note in dict.fromkeys([*results[0].forecasts.notes, *(each for each in found if each in raised)]):
+            about.setdefault(note if note in raised else str(note), []).append(label)
     rows = len(_rows(screen.results))
     own = [note if len(each) == rows else prefixed(f"{listed(each)}: ", note) for note, each in about.items()]
     return [*screen.notes, *own]

@@ -19,9 +19,11 @@ from nestdash.labels import HEADLINE
 from nestdash.many.shared_dates import frequency_of, usual_frequency
 from nestdash.pair.result import Result
 from nestdash.spec.description import Comparison
+from nestdash.verdicts.findings import examine
 from nestdash.verdicts.verdict import Verdict
 
 MU0 = 0.4  # Gonzalo and Pitarakis split the errors after this share
+_OF_LENGTH = ("small_n", "long_horizon")  # the mean inherits its members' doubts, but finds these for itself
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -69,7 +71,11 @@ class Pool:
             raise InputError("The candidates forecast too few of the same dates to be averaged.")
         small, large, horizon = small[:, same], large[:, same], next(iter(members.values())).horizon
         note = f"The larger model's forecast is the mean over {counted(len(members), 'candidate')}."
-        forecasts = Forecasts(small.mean(axis=0), large.mean(axis=0), dates[same], horizon, (note,), actual[0, same])
+        doubts = (
+            doubt for each in members.values() for doubt in examine(each).cautions if doubt.code not in _OF_LENGTH
+        )
+        notes = (note, *dict.fromkeys(doubts))
+        forecasts = Forecasts(small.mean(axis=0), large.mean(axis=0), dates[same], horizon, notes, actual[0, same])
         mean = Combination(**vars(Result.of(forecasts, base.tuning, base.variance, base.lags)))
         each = gonzalo_pitarakis(small / forecasts.unit, large / forecasts.unit, MU0, mean.lags)
         return cls({label: at[same] for label, at in positions.items()}, mean, float(each.mean()))

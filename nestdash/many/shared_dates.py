@@ -21,6 +21,17 @@ from nestdash.pair import comparing
 from nestdash.pair.result import Result
 
 NOTABLE_LOSS = 0.1  # the share of forecasts lost to common dates that deserves a warning
+MOST = 0.5  # and the share that makes a rejection fragile
+
+
+@dataclass(frozen=True)
+class Loss:
+    """Shared dates that keep under half of the longest row's forecasts."""
+
+    kept: int
+    own: int  # the longest row's forecasts on its own dates
+    cut: list[str]  # the rows that lose a notable share
+    short: list[str]  # without these, the longest row would keep most of its own
 
 
 @dataclass
@@ -31,6 +42,7 @@ class Column:
     failures: dict[str, str] = field(default_factory=dict)
     remarks: dict[str, list[str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    loss: Loss | None = None
 
     def fail(self, label: str, reason: str) -> None:
         self.results.pop(label, None)
@@ -127,6 +139,23 @@ def _shortening_note(results: Mapping[str, Result], own: Mapping[str, Result], c
     return Alert(note) if forecasts.n < (1 - NOTABLE_LOSS) * before else note
 
 
+def _loss(results: Mapping[str, Result], own: Mapping[str, Result]) -> Loss | None:
+    longest = max(results, key=lambda label: own[label].n)
+    dates = own[longest].forecasts.dates
+    if results[longest].n >= (1 - MOST) * len(dates):
+        return None
+    spans = {label: own[label].forecasts.dates[[0, -1]] for label in results}
+    covered = {label: (dates >= first) & (dates <= last) for label, (first, last) in spans.items()}
+    shared, short = covered[longest], []
+    for label in sorted(covered, key=lambda label: -covered[label].sum()):
+        if (shared & covered[label]).mean() > 1 - MOST:
+            shared = shared & covered[label]
+        else:
+            short.append(label)
+    cut = [label for label, each in results.items() if each.n < (1 - NOTABLE_LOSS) * own[label].n]
+    return Loss(results[longest].n, len(dates), cut, short[::-1])
+
+
 def _share_dates(frame: pd.DataFrame, cells: Mapping[str, Cell], column: Column) -> None:
     usual = usual_frequency(column.results)
     for label, result in list(column.results.items()):
@@ -147,6 +176,7 @@ def _share_dates(frame: pd.DataFrame, cells: Mapping[str, Cell], column: Column)
             )
     if culprits:
         column.notes.append(_shortening_note(shared, column.results, culprits))
+        column.loss = _loss(shared, column.results)
     column.results, most = shared, max(each.n for each in shared.values())
     for label, result in shared.items():
         if label in culprits:

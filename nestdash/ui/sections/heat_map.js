@@ -12,8 +12,9 @@ function addCell(line, label, horizon, cell, open) {
   if (!cell) return;
   const box = add(place, open && cell.runs ? "button" : "div", { className: "cell", title: cell.remarks });
   add(box, "span", { textContent: cell.r2 });
-  add(box, "span", { textContent: cell.p, className: "p" });
-  box.classList.toggle("rejects", cell.rejects);
+  const p = add(box, "span", { textContent: cell.p, className: "p" });
+  if (cell.mark) add(p, "b", { textContent: cell.mark });
+  if (cell.rejects) box.classList.add(cell.mark ? "fragile" : "rejects");
   box.style.setProperty("--shade", 0.06 + 0.5 * Math.abs(cell.shade) ** 0.75);
   if (cell.shade) box.classList.add(cell.shade > 0 ? "better" : "worse");
   if (box.tagName !== "BUTTON") return;
@@ -54,8 +55,11 @@ export default function ({ data, parentElement, setTriggerValue }) {
   table.className = data.rows.length > 8 ? "dense" : "";
   table.style.setProperty("--columns", data.horizons.length);
   const head = add(add(table, "thead"), "tr");
-  for (const text of [data.corner, ...data.horizons.map((each) => `Horizon ${each}`)])
-    add(head, "th", { scope: "col", textContent: text });
+  add(head, "th", { scope: "col", textContent: data.corner });
+  data.horizons.forEach((horizon, at) => {
+    const heading = add(head, "th", { scope: "col", textContent: `Horizon ${horizon}` });
+    if (data.meanings[at]) add(heading, "small", { textContent: ` ${data.meanings[at]}` });
+  });
   addRows(add(table, "tbody"), data.rows, data.horizons, (place) => setTriggerValue("chosen", place));
   addRows(add(table, "tfoot"), data.overall, data.horizons);
   frame.replaceChildren(table);

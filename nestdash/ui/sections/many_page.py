@@ -11,6 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from nestdash.about import APP_HOME
 from nestdash.data.caution import Caution
+from nestdash.data.dataframes import counted
 from nestdash.export import many_files, many_latex
 from nestdash.export.analysis import Dataset
 from nestdash.figures.many_plots import small_multiples
@@ -41,7 +42,24 @@ def answer(dataset: Dataset, shown: Shown) -> None:
         return
     verdict = shown.screen.verdict(state.get("alpha"))
     box, icon = _BOXES.get(verdict.outcome, (st.info, ":material/balance:"))
-    box(f"**{literal(verdict.sentence)}**  \n{literal(f'{shown.remark} {verdict.detail}'.strip())}", icon=icon)
+    box(f"**{literal(verdict.sentence)}**  \n{literal(f'{verdict.detail} {shown.remark}'.strip())}", icon=icon)
+    if shown.screen.losses:
+        _regain_dates(shown.screen)
+
+
+def _regain_dates(screen: Screen) -> None:
+    rows = {label: next(iter(cell.comparison.extra), label) for (label, _), cell in screen.plan.cells.items()}
+    with st.container(horizontal=True, gap="xsmall"):
+        if screen.plan.kind != "targets" and screen.short:
+            kept = [text for label, text in rows.items() if label not in screen.short]
+            label = f"Drop the {counted(len(screen.short), f'short {screen.plan.noun}')}".replace("the 1 ", "the ")
+            st.button(
+                label,
+                type="primary",
+                on_click=partial(state.put, candidates=kept),
+                help=literal(", ".join(screen.short)),
+            )
+        st.button("Give each row its own dates", on_click=partial(state.put, common_dates=False))
 
 
 def _names(shown: Shown) -> dict[str, str]:
@@ -81,18 +99,19 @@ def heat_map(shown: Shown, column: str) -> Place | None:
     mount = st.components.v2.component("nestdash_heat_map", js=_SCRIPT, css=_STYLE)
     chosen = mount(key="heat_map", data=data | {"about": about}, on_chosen_change=lambda: None).get("chosen")
     benchmark = "benchmark" if screen.plan.kind == "forecasts" else "small model"
-    summed = ", summed over the horizon" * (screen.plan.base.cumulative and screen.plan.horizons != [1])
     st.caption(
-        f"{literal(about)}{summed}; {literal(conclusion.spans(screen))}. Blue beats the {benchmark}, and a frame marks "
+        f"{literal(about)}; {literal(conclusion.spans(screen))}. Blue beats the {benchmark}, and a frame marks "
         f"p ≤ {percent(alpha)}.{' The strongest rows come first.' * data['sorted']} **Choose a cell** to open it on "
         "the Test page."
     )
+    if data["legend"]:
+        st.caption(literal(" ".join(data["legend"][: _MAX_REMARKS + 1])))
     return (chosen["label"], chosen["horizon"]) if chosen else None
 
 
 def cautions(dataset: Dataset, screen: Screen) -> None:
     """What changes how to read the table: its warnings, who shortens its dates, and the rows that could not be run."""
-    alerts = [note for note in conclusion.data_notes(screen) if isinstance(note, Caution)]
+    alerts = [note for note in conclusion.data_notes(screen, state.get("alpha")) if isinstance(note, Caution)]
     alerts = [each for each in alerts if not each.endswith(dataset.warnings)]
     warnings = [*dataset.warnings, *alerts[:_MAX_REMARKS]]
     if warnings:
