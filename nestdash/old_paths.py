@@ -105,6 +105,7 @@ MOVED = {
     "ui.forms.power": "ui.forms.power_form",
     "ui.forms.simulation": "ui.forms.simulation_form",
     "ui.forms.source": "ui.forms.source_form",
+    "ui.forms.typed": "ui.forms.text_boxes",
     "ui.sections.efficiency": "ui.sections.efficiency_page",
     "ui.sections.lessons": "ui.sections.learn_page",
     "ui.sections.many_sharing": "ui.sections.many_page",

@@ -5,7 +5,7 @@ import streamlit as st
 from nestdash.data.terms import parse_term
 from nestdash.export.analysis import Dataset
 from nestdash.spec.description import SCHEMES
-from nestdash.ui.forms import typed
+from nestdash.ui.forms import text_boxes
 from nestdash.ui.shell import controls, models, state
 from nestdash.ui.shell.models import Model
 from nestdash.ui.shell.parameters import PARAMETERS
@@ -21,7 +21,7 @@ def _horizon(dataset: Dataset, model: Model) -> bool:
         kept = model.cumulative if model.horizon > 1 else is_change
         state.put(horizon=horizon, cumulative=kept and horizon > 1)
 
-    typed.whole("horizon", "Horizon", "How many periods ahead each forecast looks.", choose)
+    text_boxes.whole("horizon", "Horizon", "How many periods ahead each forecast looks.", choose)
     if (steps := model.horizon) > 1:
         labels = {True: f"The sum over t+1 to t+{steps}", False: f"The single period t+{steps}"}
         help_text = f"Summed over the horizon, a change becomes the whole change over the next {steps} periods."
@@ -33,9 +33,9 @@ def horizon_and_start(dataset: Dataset, model: Model) -> None:
     with st.container(horizontal=True):
         if dated := models.takes_dates(dataset):
             help_text = "The first date to be forecast. It takes the place of π₀ until you move that slider."
-            typed.day("first_forecast", "First forecast", help_text, "Set by π₀")
+            text_boxes.day("first_forecast", "First forecast", help_text, "Set by π₀")
         is_change = _horizon(dataset, model)
-    typed.explain(*["first_forecast"] * dated)
+    text_boxes.explain(*["first_forecast"] * dated)
     with st.container():
         if is_change and model.horizon > 1 and not model.cumulative:
             st.caption(":orange[The target is a change, so the sum is usually what is meant.]")
@@ -72,7 +72,7 @@ def folded(dataset: Dataset, model: Model) -> None:
             _variance()
         if dated:
             help_text = "An observation that touches one of these dates is neither fitted nor scored."
-            typed.periods("exclude", "Excluded periods", help_text)
-            typed.explain("exclude")
+            text_boxes.periods("exclude", "Excluded periods", help_text)
+            text_boxes.explain("exclude")
         else:
             st.caption("These rows have no dates, so no period can be excluded.")

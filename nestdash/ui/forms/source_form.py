@@ -6,7 +6,7 @@ import streamlit as st
 from nestdash.data.examples import EXAMPLES
 from nestdash.data.fred.currencies import CURRENCIES, PAPER_CURRENCIES, PAPER_DATES, series_name
 from nestdash.data.time.alignment import SAMPLINGS, as_day
-from nestdash.ui.forms import reading, typed
+from nestdash.ui.forms import reading, text_boxes
 from nestdash.ui.shell import contents, controls, state, uploads
 
 
@@ -66,7 +66,7 @@ def _example() -> None:
 
 def _dates() -> None:
     for name, label, end in (("start", "From", "first"), ("end", "To", "last")):
-        typed.day(name, label, f"Leave it empty for the {end} date there is.", f"The {end}")
+        text_boxes.day(name, label, f"Leave it empty for the {end} date there is.", f"The {end}")
 
 
 def _file() -> bool:
@@ -104,7 +104,7 @@ def show() -> None:
             _dates()
         if source == "fred":
             _sampling()
-    typed.explain(*("start", "end") * dated)
+    text_boxes.explain(*("start", "end") * dated)
     with st.container():
         if source == "upload":
             _trouble()
