@@ -6,7 +6,7 @@ from pages import open_page
 import streamlit as st
 
 from nestdash.ui.forms import model_form
-from nestdash.ui.sections import evidence, more_tests, provenance, sharing
+from nestdash.ui.sections import challenge_fold, evidence, more_tests, provenance, sharing
 from nestdash.ui.sections.answer import Answer
 from nestdash.ui.shell import datasets, frame, live, models, sidebar
 from nestdash.ui.shell.text import bullets, literal
@@ -39,6 +39,7 @@ if result.forecasts.nested:
 with live.only("accuracy", "pi0"):
     st.markdown(evidence.accuracy(result))
 
+challenge_fold.table(analysis)
 more_tests.show(analysis)
 details = st.expander("The models and the sample", key="details", on_change="rerun")
 if details.open:

@@ -7,6 +7,7 @@ from nestdash.inference.resampling import REPLICATIONS
 from nestdash.many.screen import Screen
 from nestdash.many.shared_dates import fit_cell
 from nestdash.pair import comparing
+from nestdash.verdicts import survival
 
 
 def add(parser: argparse.ArgumentParser) -> None:
@@ -36,6 +37,9 @@ def run(options: argparse.Namespace) -> None:
         "verdict": str(result.verdict(options.alpha, bootstrap)),
         "statistics": output.plain(result.summary()).to_dict("index"),
         "bootstrap": None if bootstrap is None else output.plain(bootstrap.to_frame()).iloc[:, 0].to_dict(),
+        "challenges": output.plain(survival.table(result.trials(options.alpha, bootstrap), options.alpha)).to_dict(
+            "index"
+        ),
         **{name: getattr(result, name) for name in ("n", "lags", "mse1", "mse2", "r2_oos")},
         "comparison": result.comparison.keywords(fitted=result.forecasts.sample is not None),
         "facts": result.facts(),

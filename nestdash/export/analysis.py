@@ -1,5 +1,6 @@
 """One analysis as it is shown and exported: where the data came from, and what was found."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -15,6 +16,7 @@ from nestdash.inference.resampling import REPLICATIONS
 from nestdash.pair.result import Result
 from nestdash.pair.search import Search
 from nestdash.pair.search_report import search_verdict
+from nestdash.verdicts.survival import Trial, Trials
 from nestdash.verdicts.verdict import Verdict
 
 
@@ -57,6 +59,12 @@ class Analysis:
     mu0: float = other_tests.MU0
     search: Search | None = None  # of the sliders, on the page that shows one
     search_remark: str = ""  # why that page has none
+    search_trials: Sequence[Trial] | None = None  # its challenges, once they have been run
+
+    @property
+    def trials(self) -> Trials | None:
+        """The challenges of the rejection, if there is one."""
+        return self.result.trials(self.alpha, self.bootstrap)
 
     @property
     def warnings(self) -> list[str]:
@@ -71,7 +79,8 @@ class Analysis:
     def after_search(self, alpha: float | None = None) -> Verdict:
         """The answer that allows for the search, at this level or else at `self.alpha`."""
         assert self.search is not None and self.bootstrap is not None
-        return search_verdict(self.result, self.search, alpha or self.alpha, self.bootstrap.attrs.get("caveat", ""))
+        caveat = self.bootstrap.attrs.get("caveat", "")
+        return search_verdict(self.result, self.search, alpha or self.alpha, caveat, lambda _: self.search_trials)
 
     @property
     def test_settings(self) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from nestdash.inference import other_tests
 from nestdash.inference.resampling import REPLICATIONS
 from nestdash.pair.p_value_maps import curve_note
 from nestdash.pair.search_report import SCOPE
+from nestdash.verdicts import survival
 
 BOOTSTRAP_NOTE = (
     f"The wild bootstrap ({REPLICATIONS} draws, seed 0) is nestdash's own addition, backed by simulation and not "
@@ -35,6 +36,7 @@ def facts(analysis: Analysis) -> dict[str, str]:
         **analysis.result.facts(),
         "Level": f"α = {analysis.alpha:g}",
         "Bootstrap": analysis.bootstrap_remark if analysis.bootstrap is None else BOOTSTRAP_NOTE,
+        **survival.facts(analysis.trials, analysis.alpha),
         **search_facts(analysis),
         "Made with": f"nestdash {__version__}, on {datetime.now(UTC):%Y-%m-%d}",
         "Method": CITATION,

@@ -10,6 +10,7 @@ from nestdash.export.facts import search_facts, tests_notes
 from nestdash.inference import other_tests
 from nestdash.inference.other_results import INAPPLICABLE
 from nestdash.labels import UNDEFINED, typeset
+from nestdash.verdicts import survival
 
 __all__ = ["equations", "escape", "table"]
 
@@ -58,6 +59,9 @@ def _results(analysis: Analysis) -> str:
         notes += result.undefined.values()
     if analysis.bootstrap is not None:
         notes.append("The wild bootstrap is nestdash's addition to the paper.")
+    if (trials := analysis.trials) and trials.failed(analysis.alpha):
+        notes.append(f"The rejection is fragile. {survival.why(trials, analysis.alpha)}")
+    notes += [f"{name}: {value}." for name, value in survival.facts(trials, analysis.alpha).items()]
     notes += search_facts(analysis).values()
     return _environment(caption, list(cells["dm"]), rows, map(paragraph, dict.fromkeys(notes)))
 

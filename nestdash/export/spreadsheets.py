@@ -10,6 +10,7 @@ from nestdash.export.facts import facts, results_table, tests_table
 from nestdash.imports import load
 from nestdash.pair.search_report import tried
 from nestdash.spec.description import OPTIONS
+from nestdash.verdicts import survival
 
 _FIRST_EXCEL_DATE = pd.Timestamp("1900-03-01")
 
@@ -35,7 +36,8 @@ def results_csv(analysis: Analysis) -> bytes:
     table = pd.concat([first, tests_table(analysis)])
     named = {f"{name}_setting" if name in table else name: value for name, value in settings.items()}
     parts = [table[first.columns], pd.DataFrame(named, index=table.index), table.drop(columns=first.columns)]
-    return pd.concat(parts, axis=1).to_csv().encode("utf-8")
+    said = survival.facts(analysis.trials, analysis.alpha).get("Challenges", "")
+    return pd.concat(parts, axis=1).assign(challenges=said).to_csv().encode("utf-8")
 
 
 def errors_csv(analysis: Analysis) -> bytes:

@@ -34,6 +34,7 @@ class NullDraws(NamedTuple):
 
     losses: Losses
     caveat: str
+    seed: int = 0
 
 
 def null_model(forecasts: Forecasts) -> NullModel:
@@ -112,7 +113,7 @@ def null_draws(
         forecasts.k0, lags, kept_lengths(forecasts.n, fractions), replications, seed, threads, progress
     )
     check_draws(forecasts, draws.sigma + draws.small[:, -1])
-    return NullDraws(draws, caveat(forecasts, model))
+    return NullDraws(draws, caveat(forecasts, model), seed)
 
 
 def null_statistics(

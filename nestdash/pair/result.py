@@ -1,5 +1,6 @@
 """The result of one comparison."""
 
+import contextlib
 import html
 import math
 from collections.abc import Callable
@@ -17,15 +18,19 @@ from nestdash.core.losses import Losses
 from nestdash.core.null.null_model import bootstrap_p_value
 from nestdash.core.statistics import S_NAMES, Split
 from nestdash.data.caution import REMARKS, Caution
+from nestdash.errors import InputError
 from nestdash.inference import other_tests
 from nestdash.inference.other_results import FluctuationTest, PeerTest
 from nestdash.inference.resampling import NO_PANEL, REPLICATIONS, NullDraws, null_draws
 from nestdash.labels import HEADLINE, SYMBOLS, UNDEFINED, format_number, format_p
 from nestdash.pair import search
 from nestdash.pair.appraisal import Appraisal
+from nestdash.pair.retesting import retests
 from nestdash.spec import checks
-from nestdash.verdicts import doubts, settings_text
+from nestdash.verdicts import doubts, settings_text, survival
+from nestdash.verdicts.challenges import challenges_of
 from nestdash.verdicts.findings import examine
+from nestdash.verdicts.survival import Trials
 from nestdash.verdicts.verdict import Verdict, disagreement, judge, judge_non_nested
 
 if TYPE_CHECKING:
@@ -120,7 +125,7 @@ class Result(Appraisal):
         values = self._evaluate(draws.losses)
         p_values = {name: bootstrap_p_value(self.statistics[name], each) for name, each in values.items()}
         series = pd.Series(p_values, name="bootstrap_p_value")
-        series.attrs["caveat"] = draws.caveat
+        series.attrs.update(caveat=draws.caveat, replications=len(draws.losses.sigma), seed=draws.seed)
         return series
 
     def search_adjusted(self, replications: int = REPLICATIONS, seed: int = 0) -> float:
@@ -152,7 +157,7 @@ class Result(Appraisal):
         return doubts.cautions(self.forecasts, self.tuning, self.splits, checks.level(alpha), self.variance)
 
     def verdict(self, alpha: float = 0.05, bootstrap: "pd.Series[float] | None" = None) -> Verdict:
-        """The answer in words. Given the p-values of `bootstrap()`, it follows them."""
+        """The answer in words. Given the p-values of `bootstrap()`, it follows them. A rejection is challenged."""
         resampled = math.nan if bootstrap is None else float(bootstrap[HEADLINE])
         undoing = ("any", "paper") if math.isnan(resampled) else ("any",)
         codes = [each.code for each in self.warnings(alpha) if each.undoes in undoing and each.statistic != "s0_adj"]
@@ -163,9 +168,35 @@ class Result(Appraisal):
         caveat = "" if bootstrap is None else bootstrap.attrs.get("caveat", "")
         traits, assumed = examine(self.forecasts).traits, self.forecasts.sample is None
         verdict = judge(*numbers, "window_drives" in codes, caveat, traits, doubt, assumed)
+        if trials := self.trials(alpha, bootstrap):
+            verdict = survival.after(verdict, trials, self.forecasts.sample, alpha)
         if self.forecasts.sample and self.forecasts.sample.design.factors:
             return replace(verdict, detail=f"{verdict.detail} {NO_PANEL}".strip())
         return verdict
+
+    def trials(self, alpha: float = 0.05, bootstrap: "pd.Series[float] | None" = None) -> Trials | None:
+        """The challenges of the verdict's rejection. A caller that runs them itself puts them in `attrs["trials"]`."""
+        resampled = bootstrap is not None and not math.isnan(bootstrap[HEADLINE])
+        attrs, sample = {} if bootstrap is None else bootstrap.attrs, self.forecasts.sample
+        p_value = float(bootstrap[HEADLINE]) if bootstrap is not None and resampled else self.p_values[HEADLINE]
+        if not p_value <= alpha or (sample is None and "trials" not in attrs):
+            return None
+        kind = "bootstrap " * resampled
+        if "trials" in attrs and (sample is None or challenges_of(sample)):
+            return Trials(p_value, kind, attrs["trials"])
+        replications, seed = attrs.get("replications", self.challenge_draws), attrs.get("seed", 0)
+        return Trials(p_value, kind, [each.at(self.tuning) for each in retests(self, replications, seed)])
+
+    def challenges(self, alpha: float = 0.05, bootstrap: "pd.Series[float] | None" = None) -> pd.DataFrame:
+        """Each harder test of a rejection: its `change`, its `p_value`, and whether the rejection `survived`.
+
+        Without a rejection there are no rows. If `bootstrap` is not given, either p-value's rejection counts.
+        """
+        trials = self.trials(checks.level(alpha), bootstrap)
+        if bootstrap is None:
+            with contextlib.suppress(InputError):
+                trials = self.trials(alpha, self.bootstrap()) or trials
+        return survival.table(trials, alpha)
 
     def disagreement(self, name: str, bootstrap: "pd.Series[float]", alpha: float = 0.05) -> str:
         """For an S statistic whose two p-values lead to different decisions, which to believe and why."""
@@ -202,13 +233,13 @@ class Result(Appraisal):
 
     def to_text(self, alpha: float = 0.05, bootstrap: "pd.Series[float] | None" = None) -> str:
         table = pd.DataFrame(self.cells(bootstrap)).T.to_string(col_space=10)
-        facts = "\n".join(f"{name:<20}{value}" for name, value in self.facts().items())
+        facts = "\n".join(f"{name:<20}{value}" for name, value in self._facts(alpha, bootstrap).items())
         parts = [str(self.verdict(alpha, bootstrap)), table, facts, "\n".join(self._remarks(alpha))]
         return "\n\n".join(parts).strip()
 
     def to_html(self, alpha: float = 0.05, bootstrap: "pd.Series[float] | None" = None) -> str:
         table = pd.DataFrame(self.cells(bootstrap)).T.rename(index=SYMBOLS).to_html(border=0)
-        facts = pd.Series(self.facts()).to_frame().to_html(header=False, border=0)
+        facts = pd.Series(self._facts(alpha, bootstrap)).to_frame().to_html(header=False, border=0)
         remarks = "".join(f"<li>{html.escape(remark)}</li>" for remark in self._remarks(alpha))
         verdict = html.escape(str(self.verdict(alpha, bootstrap)))
         # The classes keep a notebook from typesetting a column name that holds dollar signs.
@@ -222,6 +253,9 @@ class Result(Appraisal):
 
     def _repr_html_(self) -> str:
         return self.to_html()
+
+    def _facts(self, alpha: float, bootstrap: "pd.Series[float] | None") -> dict[str, str]:
+        return self.facts() | survival.facts(self.trials(alpha, bootstrap), alpha)
 
     def _remarks(self, alpha: float) -> list[str]:
         warnings = [each.message for each in self.warnings(alpha)]

@@ -1,7 +1,7 @@
 """Two models' errors, scored: all that a result knows before any test."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
@@ -11,6 +11,7 @@ import pandas as pd
 from nestdash.core.losses import Losses
 from nestdash.core.statistics import Tuning
 from nestdash.fitting.forecasting import Forecasts
+from nestdash.inference.resampling import REPLICATIONS
 from nestdash.spec import checks
 from nestdash.spec.description import Comparison
 
@@ -23,6 +24,8 @@ class Scores:
     lags: int
     losses: Losses
     asked: Comparison | None = None  # before any `retune`
+    # For the challenges of a rejection by the paper's p-value. With 0, they have the paper's p-values too.
+    challenge_draws: int = field(default=REPLICATIONS, kw_only=True)
 
     @classmethod
     def of(cls, forecasts: Forecasts, tuning: Tuning, variance: str = "nw", lags: int | None = None) -> Self:

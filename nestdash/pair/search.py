@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nestdash.core.arrays import Floats
+from nestdash.core.batches import Progress
 from nestdash.core.losses import SLIDER_FRACTIONS, Losses
 from nestdash.core.null import multiple_testing
 from nestdash.core.statistics import Tuning, p_value
@@ -75,12 +76,17 @@ class Search:
 
     @classmethod
     def of(
-        cls, result: Scores, replications: int = REPLICATIONS, seed: int = 0, threads: int | None = None
+        cls,
+        result: Scores,
+        replications: int = REPLICATIONS,
+        seed: int = 0,
+        threads: int | None = None,
+        progress: Progress | None = None,
     ) -> "Search":
-        runs = AllSplits.of(result, replications, seed, threads)
+        runs = AllSplits.of(result, replications, seed, threads, progress)
         fractions = np.append(SLIDER_FRACTIONS, result.tuning.fractions)
         draws = runs.draws(result, fractions) or null_draws(
-            result.forecasts, result.lags, fractions, replications, seed, threads
+            result.forecasts, result.lags, fractions, replications, seed, threads, progress
         )
         own = Trials.at(result.losses, draws.losses, result.tuning.fractions)
         return cls(own, maps(result, draws.losses), curve(runs, result.tuning), all_sliders(runs))

@@ -1,16 +1,25 @@
 """A search of the sliders, in words and as a table."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from nestdash.core.batches import Progress
+from nestdash.core.statistics import Tuning
 from nestdash.data.caution import REMARKS
+from nestdash.errors import InputError
 from nestdash.labels import ADJUSTED, format_p, p_equals, percent
 from nestdash.pair.all_splits import COARSE_SPLITS
 from nestdash.pair.result import Result
+from nestdash.pair.retesting import retests
 from nestdash.pair.search import COARSE_FRACTIONS, Search, Trials, map_axes
+from nestdash.verdicts import survival
+from nestdash.verdicts.challenges import challenges_of
+from nestdash.verdicts.survival import Trial
 from nestdash.verdicts.verdict import Verdict
 
 WINDOWS = {"sbar_adj": ("tau0", "lambda2_bar"), "s0_adj": ("lambda1", "lambda2")}
@@ -37,8 +46,31 @@ def _contrast(maps: Trials, alpha: float) -> str:
     )
 
 
-def search_verdict(result: Result, search: Search, alpha: float, caveat: str = "") -> Verdict:
-    """What is left after the search, and how the two kinds of p-value differ. `caveat` is the bootstrap's."""
+def challenged(result: Result, threads: int | None = None, progress: Progress | None = None) -> list[Trial]:
+    """The same search under each challenge. It starts from the paper's windows, so that it serves any others."""
+    trials = []
+    for each in retests(result):
+        try:
+            if isinstance(each.scores, str):
+                raise InputError(each.scores)
+            search = Search.of(replace(each.scores, tuning=Tuning()), threads=threads, progress=progress)
+            trials.append(Trial(each.challenge, search.p_value, "search-adjusted "))
+        except InputError as error:
+            trials.append(Trial(each.challenge, math.nan, refusal=str(error)))
+    return trials
+
+
+def search_verdict(
+    result: Result,
+    search: Search,
+    alpha: float,
+    caveat: str = "",
+    trials_of: Callable[[Result], Sequence[Trial] | None] = challenged,
+) -> Verdict:
+    """What is left after the search, and how the two kinds of p-value differ. `caveat` is the bootstrap's.
+
+    `trials_of` is called after a rejection, and gives None while the challenges are still to be run.
+    """
     p_value, tried, contrast = (
         search.p_value,
         f"all {search.count:,} tests of the sliders",
@@ -50,13 +82,19 @@ def search_verdict(result: Result, search: Search, alpha: float, caveat: str = "
         return Verdict("unproven", f"{sentence} {evidence}.", contrast)
     sentence = f"The evidence for the extra predictors survives allowing for {tried} {evidence}"
     doubts = [REMARKS[each.code] for each in result.warnings(alpha) if each.undoes == "any"]
+    sample = result.forecasts.sample
+    trials = survival.Trials(p_value, "search-adjusted ", trials_of(result) if challenges_of(sample) else ())
+    if trials.failed(alpha):
+        return Verdict("fragile", f"{sentence}, but is fragile.", f"{survival.why(trials, alpha)} {contrast}")
     if doubts or caveat:
         reason = f"The reason is that {doubts[0]}: see the test's warnings." if doubts else caveat
         return Verdict("fragile", f"{sentence}, but is fragile.", f"{reason} {contrast}")
     if result.r2_oos <= 0:
         cost = "In this sample, though, the larger model's mean squared error is no lower."
         return Verdict("fragile", f"{sentence}.", f"{cost} {contrast}")
-    return Verdict("better", f"{sentence}.", contrast)
+    if trials.each is None:
+        return Verdict("unproven", f"{sentence}.", f"{survival.PENDING} {contrast}")
+    return Verdict("better", f"{sentence}.", f"{survival.survived(trials, sample, alpha)} {contrast}")
 
 
 def _rows(part: str, pi0: float, fractions: Sequence[ArrayLike], trials: Trials) -> Iterator[pd.DataFrame]:

@@ -1,6 +1,6 @@
 """One comparison's results along a slider."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -16,6 +16,7 @@ from nestdash.data.caution import Caution
 from nestdash.inference.resampling import NullDraws
 from nestdash.pair.all_splits import AllSplits, points
 from nestdash.pair.result import Result
+from nestdash.pair.retesting import Retest
 from nestdash.sliders.track import Track
 
 # For each adjusted statistic, its formula and the two sliders that set its windows.
@@ -46,7 +47,8 @@ def results_by_pi0(result: Result) -> dict[float, Result]:
     """The same models at each step of π₀ that works."""
     found = points(result).items()
     return {
-        pi0: Result(point.forecasts, result.tuning, result.variance, point.lags, point.losses()) for pi0, point in found
+        pi0: Result(point.forecasts, result.tuning, result.variance, point.lags, point.losses(), challenge_draws=0)
+        for pi0, point in found
     }
 
 
@@ -65,7 +67,7 @@ def values_by_pi0(
 class _Bootstrap(dict[str, float]):
     """Stands in for the Series of `Result.bootstrap`, which takes longer to build than a verdict."""
 
-    attrs: Mapping[str, str]
+    attrs: Mapping[str, Any]
 
 
 class _Known(Result):
@@ -107,17 +109,24 @@ def steps(
         for name, column in columns.items():
             window, gain, bootstrap[name], p_values[name] = column[place]
             splits[name] = splits[name.removesuffix("_adj")] = Split(window, gain)  # they are undefined together
-        bootstrap.attrs = {"caveat": caveat or ""}
+        bootstrap.attrs = {"caveat": caveat or "", "trials": None}
         known = shared[id(result)] | {"tuning": tuning, "splits": splits, "p_values": p_values}
         made.append(Step(_Known(**known), alpha, None if caveat is None else bootstrap))
     return made
 
 
-def steps_along(result: Result, null: NullDraws | None, track: Track) -> list[Step]:
-    """Along any slider but π₀."""
+def steps_along(
+    result: Result, null: NullDraws | None, track: Track, retests: Sequence[Retest] | None = None
+) -> list[Step]:
+    """Along any slider but π₀. `retests` are the challenges' draws, if they have been made."""
     draws, caveat = (null.losses, null.caveat) if null else (None, None)
     found = {
         name: values(name, result.losses, draws, *(track[each][: None if track.moves(name) else 1] for each in windows))
         for name, (_, windows) in FAMILIES.items()
     }
-    return steps([result] * len(track), track.tunings(), track["alpha"], found, caveat)
+    made = steps([result] * len(track), track.tunings(), track["alpha"], found, caveat)
+    if null and retests:
+        columns = [map(each.trial, each.p_values(track["tau0"], track["lambda2_bar"]).tolist()) for each in retests]
+        for step, *trials in zip(made, *columns, strict=True):
+            step.bootstrap.attrs["trials"] = trials
+    return made

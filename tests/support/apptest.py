@@ -6,6 +6,7 @@ from html import unescape
 
 from streamlit.testing.v1 import AppTest
 
+from nestdash.verdicts.survival import PENDING
 from tests.support.dashboard import ROOT
 
 
@@ -71,7 +72,7 @@ def headline_numbers(app):
 
 def with_bootstrap(app):
     for _ in range(300):
-        if "…" not in headline_numbers(app):
+        if "…" not in headline_numbers(app) and PENDING not in text(app):
             return app
         time.sleep(0.2)
         app = run(app)

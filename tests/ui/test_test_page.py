@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import numpy as np
 import pytest
 
 import nestdash
@@ -11,6 +12,7 @@ from nestdash.ui.cached import jobs
 from nestdash.ui.shell.parameters import PARAMETERS
 from tests.conftest import FIXTURES
 from tests.support.apptest import headline_numbers, numbers, run, set_slider, text, upload, visit, with_bootstrap
+from tests.verdicts.test_challenges import trending
 
 
 def test_moving_a_window_refits_nothing(monkeypatch):
@@ -64,3 +66,17 @@ def test_forecasts_that_are_not_nested_get_the_two_sided_test(sample):
 def test_a_missing_bootstrap_is_a_warning():
     app = upload(visit(source="upload", kind="errors"), "a.csv", (FIXTURES / "sample.csv").read_bytes())
     assert app.warning[0].value.startswith("No bootstrap p-value.")
+
+
+@pytest.mark.slow
+def test_one_button_makes_the_fair_benchmark_the_visitors_own(monkeypatch):
+    frame = trending(np.random.default_rng(2))
+    app = with_bootstrap(upload(visit(source="upload", target="y", extra="x"), "made.csv", frame.to_csv().encode()))
+    result = nestdash.compare(frame, "y", [], ["x"])
+    fair = f"{result.challenges()['p_value'].iloc[0]:.3f}"
+    assert "but the result is fragile" in text(app) and f"in both models, bootstrap p = {fair}" in text(app)
+    with monkeypatch.context() as patch:
+        patch.delattr("nestdash.pair.retesting.null_draws")
+        assert "Against a fair benchmark" in text(set_slider(app, "tau0", 0.6))
+    with_bootstrap(run(set_slider(app, "tau0", 0.8).button(key="adopt_challenge").click()))
+    assert headline_numbers(app)[2] == fair and "time trend, ewm(y, " in text(app)

@@ -97,7 +97,7 @@ def _shared_job(key: str) -> Job[Any]:
     return Job()
 
 
-@st.cache_resource(max_entries=3, scope="session", show_spinner=False)
+@st.cache_resource(max_entries=5, scope="session", show_spinner=False)
 def _private_job(key: str) -> Job[Any]:
     return Job()
 

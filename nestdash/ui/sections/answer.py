@@ -11,16 +11,19 @@ import streamlit as st
 from nestdash.export.analysis import Analysis, Dataset
 from nestdash.figures import timeline
 from nestdash.labels import ADJUSTED, HEADLINE, SYMBOLS, UNDEFINED, format_number, format_p
+from nestdash.pair.retesting import Retest
 from nestdash.sliders import result_steps
 from nestdash.sliders.result_steps import Step
 from nestdash.sliders.track import SLIDERS, WINDOWS, Track
 from nestdash.ui.cached import slider_tables
+from nestdash.ui.sections import challenge_fold
 from nestdash.ui.shell import charts, live, models, readouts
-from nestdash.ui.shell.current_analysis import RUNNING, Draws, analyse, draws_of, splits_key
+from nestdash.ui.shell.current_analysis import RUNNING, Draws, analyse, draws_of, retests_of, splits_key
 from nestdash.ui.shell.live import Columns
 from nestdash.ui.shell.readouts import Number
 from nestdash.ui.shell.text import literal
 from nestdash.verdicts import settings_text
+from nestdash.verdicts.verdict import Verdict
 
 # Beyond these, a result at every π₀ would take too much memory or, if each needs a fit of its own, too long.
 MAX_ROWS, MAX_REFIT_COST = 12_000, 200_000
@@ -38,7 +41,8 @@ def _question(analysis: Analysis) -> str:
     if (sample := analysis.result.forecasts.sample) is None:
         small, large = analysis.columns[-2:]
         return f"does {large} beat {small}?"
-    extra = ", ".join(term.label for term in sample.extra[:3]) + (", …" if len(sample.extra) > 3 else "")
+    terms = list(dict.fromkeys(sample.extra))
+    extra = ", ".join(term.label for term in terms[:3]) + (", …" if len(terms) > 3 else "")
     verb = "do" if len(sample.extra) > 1 else "does"
     return f"{verb} {extra or 'an intercept'} help to forecast {sample.target.label}?"
 
@@ -48,19 +52,20 @@ class Answer:
     analysis: Analysis
     model: models.Model
     draws: Draws | None
+    retests: tuple[Retest, ...] | None = None
 
     @classmethod
     def of(cls, dataset: Dataset, model: models.Model) -> "Answer":
         analysis, draws = analyse(dataset, model), None
         if analysis.bootstrap is not None and (draws := draws_of(dataset, model)) is None:
             st.rerun()  # they have just made way for another visitor's
-        return cls(analysis, model, draws)
+        return cls(analysis, model, draws, retests_of(dataset, model))
 
     @cached_property
     def view(self) -> live.View:
         dataset, forecasts = self.analysis.dataset, self.analysis.result.forecasts
         followed = SLIDERS if forecasts.sample else ("alpha", *WINDOWS) if forecasts.nested else ("alpha",)
-        drawn = self.draws and bool(self.draws.splits)
+        drawn = self.draws and (bool(self.draws.splits), bool(self.retests))
         return live.View(
             replace(self).columns,  # of a copy: a cycle would keep the draws in memory long after the run
             followed,
@@ -74,6 +79,7 @@ class Answer:
             sample is not None
             and sample.design.rows <= MAX_ROWS
             and (self.model.scheme == "recursive" or sample.design.cost <= MAX_REFIT_COST)
+            and not sample.design.factors  # each step's challenges would estimate them again
             and self.model.own_lags != "bic"  # π₀ would change the models themselves
             and self.analysis.bootstrap_remark != RUNNING  # the page is about to be run again
         )
@@ -94,7 +100,10 @@ class Answer:
         made = result_steps.steps(
             list(results.values()), [track.tuning] * count, np.full(count, track.alpha), found, caveat
         )
-        return list(map(dict(zip(results, made, strict=True)).get, track.values))
+        found_at = dict(zip(results, made, strict=True))
+        if (here := found_at.get(result.forecasts.pi0 or 0)) and here.bootstrap and self.analysis.bootstrap is not None:
+            here.bootstrap.attrs["trials"] = self.analysis.bootstrap.attrs["trials"]  # any other π₀ needs a run
+        return list(map(found_at.get, track.values))
 
     def _steps(self, track: Track) -> list[Step | None]:
         """None where π₀ leaves too few rows."""
@@ -103,11 +112,12 @@ class Answer:
             return [Step(result, alpha, None) for alpha in track["alpha"].tolist()]
         if track.slider == "pi0":
             return self._steps_by_pi0(track)
-        return [*result_steps.steps_along(result, self.draws.null if self.draws else None, track)]
+        return [*result_steps.steps_along(result, self.draws.null if self.draws else None, track, self.retests)]
 
     def _texts(self, step: Step) -> dict[str, Any]:
         result, alpha, bootstrap = step.result, step.alpha, step.bootstrap
-        verdict, running = result.verdict(alpha, bootstrap), self.analysis.bootstrap_remark == RUNNING
+        apart, running = self.draws and not bootstrap, self.analysis.bootstrap_remark == RUNNING
+        verdict = Verdict("undefined", "") if apart else result.verdict(alpha, bootstrap)
         warnings = [each.message for each in result.warnings(alpha)]
         texts: dict[str, Any] = {"undefined": list(result.undefined.values())}
         if not result.forecasts.nested:
@@ -128,7 +138,7 @@ class Answer:
             f"{verdict.detail} The bootstrap is still running, and may change this." if running else verdict.detail
         )
         texts |= {"sentence": verdict.sentence, "tone": _TONES.get(verdict.outcome, "info")}
-        if self.draws and not bootstrap:  # this π₀ needs a run of its own
+        if apart:  # this π₀ needs a run of its own
             texts |= dict.fromkeys(["sentence", "detail", "tone", *(f"{name} bootstrap" for name in ADJUSTED)])
         return texts
 
@@ -153,6 +163,7 @@ class Answer:
         question = f"<b>{escape(analysis.dataset.title)}:</b> {escape(_question(analysis))}"
         view.html(f'<p>{question}</p><p class="small">{view.text("summary")}</p>')
         readouts.answer(view, "sentence", "detail", tone="tone")
+        challenge_fold.remedy(analysis, self.model)
         groups = [
             [
                 Number(SYMBOLS[name], name, _ABOUT[name]),

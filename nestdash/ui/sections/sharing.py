@@ -50,4 +50,6 @@ def buttons(analysis: Analysis, model: Model) -> None:
                 st.download_button(label, partial(build, analysis), file_name, mime, on_click="ignore", width="stretch")
             if RUNNING in (analysis.bootstrap_remark, analysis.search_remark):
                 st.caption("The bootstrap is still running; wait a moment to have it included.")
+            elif (trials := analysis.trials) and trials.each is None:
+                st.caption("The challenges are still running; wait a moment to have them included.")
             st.caption("For a figure as SVG, use the camera in its corner.")

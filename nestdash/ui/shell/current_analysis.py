@@ -11,12 +11,16 @@ from nestdash.core.batches import Progress
 from nestdash.errors import InputError
 from nestdash.export.analysis import Analysis, Dataset
 from nestdash.inference.other_results import PeerTest
-from nestdash.inference.resampling import NO_SAMPLE, NullDraws
+from nestdash.inference.resampling import NO_SAMPLE, REPLICATIONS, NullDraws
+from nestdash.labels import HEADLINE
 from nestdash.pair.all_splits import AllSplits, kept_bytes, one_run_serves
 from nestdash.pair.result import Result
+from nestdash.pair.retesting import Retest, retests
+from nestdash.pair.search_report import challenged
 from nestdash.spec.description import OPTIONS
 from nestdash.ui.cached import jobs, search_parts
 from nestdash.ui.shell import models, state
+from nestdash.verdicts.challenges import challenges_of
 
 MAX_COST = 4_000_000  # about 80 times the euro's
 POLL_SECONDS = 0.5
@@ -101,11 +105,30 @@ def draws_of(dataset: Dataset, model: models.Model) -> Draws | None:
     return None if isinstance(found, str) else found
 
 
+def retests_of(dataset: Dataset, model: models.Model) -> tuple[Retest, ...] | None:
+    """The challenges' draws, if a rejection has called for them and they are ready."""
+    key, found = st.session_state.get("retests", ("", None))
+    return found if key == models.errors_key(dataset, model) else None
+
+
+def _challenge(dataset: Dataset, model: models.Model, result: Result) -> None:
+    key, run = models.errors_key(dataset, model), partial(retests, result, REPLICATIONS, 0, 1)
+    any_to_run = challenges_of(result.forecasts.sample)
+    found = _outcome(f"challenges {key}", dataset.private, run, wait=True) if any_to_run else ()
+    st.session_state["retests"] = key, None if isinstance(found, str) else found
+
+
 def _analysis(dataset: Dataset, model: models.Model, found: Draws | str) -> Analysis:
-    result = models.result_of(dataset, model)
-    outcome = (None, found) if isinstance(found, str) else (result.p_values_against(found.null), "")
+    result, alpha = replace(models.result_of(dataset, model), challenge_draws=0), state.get("alpha")  # none in a run
     settings = {name: state.get(name) for name in ("fluctuation_share", "mu0")}
-    return Analysis(dataset, result, state.get("alpha"), model.columns, *outcome, **settings)
+    if isinstance(found, str):
+        return Analysis(dataset, result, alpha, model.columns, None, found, **settings)
+    bootstrap = result.p_values_against(found.null)
+    if bootstrap[HEADLINE] <= alpha and retests_of(dataset, model) is None:
+        _challenge(dataset, model, result)
+    ready = retests_of(dataset, model)
+    bootstrap.attrs["trials"] = None if ready is None else [each.at(result.tuning) for each in ready]
+    return Analysis(dataset, result, alpha, model.columns, bootstrap, **settings)
 
 
 def analyse(dataset: Dataset, model: models.Model) -> Analysis:
@@ -121,7 +144,10 @@ def with_search(dataset: Dataset, model: models.Model) -> Analysis:
     found = _draws(dataset, model, wait=splits == NO_ROOM)
     analysis = _analysis(dataset, model, found)
     if isinstance(splits, AllSplits) and isinstance(found, Draws):
-        return replace(analysis, search=search_parts.search(errors, every, result, found.null.losses, splits))
+        search, trials = search_parts.search(errors, every, result, found.null.losses, splits), None
+        if search.p_value <= analysis.alpha and challenges_of(result.forecasts.sample):
+            trials = _outcome(f"challenged search {errors}", dataset.private, partial(challenged, result, 1), wait=True)
+        return replace(analysis, search=search, search_trials=None if isinstance(trials, str) else trials)
     key, remark = (every, splits) if isinstance(splits, str) else (errors, analysis.bootstrap_remark)
     if remark == RUNNING:
         _rerun_when_ready(key, dataset.private, "Running the bootstrap at every setting…")

@@ -1,0 +1,48 @@
+"""A rejection's challenges on the Test page: the button that adopts one it failed, and their table."""
+
+from html import escape
+
+import streamlit as st
+
+from nestdash.export.analysis import Analysis
+from nestdash.labels import format_p
+from nestdash.ui.shell import live, state
+from nestdash.ui.shell.models import Model
+from nestdash.ui.shell.text import literal
+from nestdash.verdicts import survival
+
+_ABOUT = (
+    "Any series can beat a small model that lacks a trend, a drifting mean or the seasons, or that a crash has thrown. "
+    "So a rejection is tested again with what the small model lacks in both models, and without the wildest dates."
+)
+
+
+def remedy(analysis: Analysis, model: Model) -> None:
+    """Nothing, unless the rejection failed a challenge that can be made the visitor's own."""
+    lost = trials.failed(analysis.alpha) if (trials := analysis.trials) else []
+    if lost and not lost[0].refusal and (challenge := lost[0].challenge).changes:
+        with live.only("remedy", "pi0", "alpha", "tau0", "lambda2_bar"):
+            st.button(
+                "Leave out those dates" if challenge.dates else "Use the fair benchmark",
+                key="adopt_challenge",
+                icon=":material/balance:",
+                help=literal(f"Makes this your own comparison: {survival.change(challenge)}."),
+                on_click=state.put,
+                kwargs={**model.terms, **challenge.changes},
+            )
+
+
+def table(analysis: Analysis) -> None:
+    if not (trials := analysis.trials) or (found := survival.table(trials, analysis.alpha)).empty:
+        return
+    heads = "".join(f'<th scope="col">{each}</th>' for each in ("Challenge", "Change", "p-value", "Outcome"))
+    rows = "".join(
+        f'<tr><th scope="row">{str(kind).capitalize()}</th><td>{escape(change)}</td>'
+        f"<td>{escape(format_p(p_value))}</td><td>{'Survived' if survived else 'Failed'}</td></tr>"
+        for kind, change, p_value, survived in found.itertuples()
+    )
+    with st.expander("Challenges to this rejection", key="challenges"):
+        st.caption(_ABOUT)
+        st.html(
+            f'<div class="table" tabindex="0"><table><thead><tr>{heads}</tr></thead><tbody>{rows}</tbody></table></div>'
+        )
