@@ -16,11 +16,13 @@ from nestdash.core.variances import long_run_variance, newey_west_lags
 from nestdash.data.dataframes import counted
 from nestdash.errors import InputError
 from nestdash.fitting.forecasting import MIN_ERRORS, Forecasts
+from nestdash.inference.exhibits import Exhibit, attempted
 from nestdash.inference.resampling import REPLICATIONS, checked
-from nestdash.labels import format_number, format_p
+from nestdash.labels import format_number, format_p, p_equals
 from nestdash.spec import checks
+from nestdash.spec.description import ABOUT
 
-MODELS, ABOUT = ("small", "large"), ("zero", "last")
+MODELS = ("small", "large")
 MIN_SPANS = 8  # with fewer, the bootstrap's blocks are hardly longer than the errors' memory
 FEW_TURNS = 10
 NO_OUTCOMES = "These tests need the outcomes and the forecasts, and only the errors were given. Load those instead."
@@ -132,7 +134,7 @@ def _latest_known(forecasts: Forecasts, actual: Floats) -> Floats:
     return np.asarray(pd.Series(actual, dates).reindex(dates - horizon), dtype=np.float64)
 
 
-def _too_short(n: int, span: float, horizon: int) -> str:
+def too_short(n: int, span: float, horizon: int) -> str:
     if n >= MIN_SPANS * span:
         return ""
     cause = f"overlap by {counted(horizon - 1, 'period')}" if span == horizon > 1 else "are too few or too persistent"
@@ -168,7 +170,7 @@ def pesaran_timmermann(forecasts: Forecasts, model: str = "large", about: str = 
         reference="standard normal, right tail",
         settings=f"about {line}, {counted(blocks, 'block')}",
         finding=finding,
-        caveat="" if undefined else _too_short(n, span, forecasts.horizon),
+        caveat="" if undefined else too_short(n, span, forecasts.horizon),
         note=seldom * (turns < FEW_TURNS and not undefined),
         scores=scores,
         blocks=blocks,
@@ -187,7 +189,7 @@ def mincer_zarnowitz(forecasts: Forecasts, model: str = "large", lags: int | Non
     bias, blocks = unit * float(errors.mean()), one_forecast.block_count(n, span)
     bias_t = float(errors.mean()) * math.sqrt(n / variance) if variance > 0 else math.nan
     finding = f"Intercept {line.intercept:.3g}, slope {line.slope:.3g}, mean error {bias:.3g}.".replace(" -", " −")
-    caveat = _too_short(n, span, horizon)
+    caveat = too_short(n, span, horizon)
     if math.isnan(line.statistic):
         finding, caveat = "Undefined: the forecast is constant, or fits the outcomes exactly.", ""
     elif not caveat and one_forecast.follows_its_errors(actual, forecast, horizon):
@@ -212,3 +214,57 @@ def mincer_zarnowitz(forecasts: Forecasts, model: str = "large", lags: int | Non
         bias_p=float(2 * p_value(abs(bias_t))),
         **line._asdict(),
     )
+
+
+def _conclusion(test: ForecastCheck, alpha: float, claim: str) -> str:
+    if math.isnan(test.statistic) or test.caveat:
+        return f"Whether it {claim} cannot be tested here."
+    evidence = "evidence" if test.bootstrap_p_value <= alpha else "not enough evidence"
+    return f"There is {evidence} that it {claim} (bootstrap {p_equals(test.bootstrap_p_value)})."
+
+
+def exhibit(forecasts: Forecasts, about: str, alpha: float) -> Exhibit:
+    """Both tests of both models. The answer is about the larger one."""
+
+    def make(key: str, title: str) -> Exhibit:
+        tests = [
+            each
+            for model in MODELS[::-1]
+            for each in (pesaran_timmermann(forecasts, model, about), mincer_zarnowitz(forecasts, model))
+        ]
+        index = pd.MultiIndex.from_tuples(
+            [(each.model.capitalize(), each.name) for each in tests], names=["model", "test"]
+        )
+        numbers = [
+            {name: value for name, value in vars(each).items() if isinstance(value, float) or name == "n"}
+            | {"bootstrap_p_value": each.bootstrap_p_value, "bootstrap_holds": each.applies}
+            for each in tests
+        ]
+        cells = [
+            each.cells() | {"Bootstrap p-value": format_p(each.bootstrap_p_value) + "†" * (not each.applies)}
+            for each in tests
+        ]
+        direction, bias = tests[:2]
+        lead = _conclusion(direction, alpha, "gets the direction right").replace(" it ", f" the {bias.model} ", 1)
+        notes = [
+            *(f"{each.name}. {each.question}" for each in (direction, bias)),
+            *(
+                " ".join(
+                    filter(
+                        None,
+                        [
+                            f"{each.model.capitalize()}, {each.name} ({each.settings}).",
+                            each.finding,
+                            each.caveat and f"† {each.caveat}",
+                            each.note,
+                        ],
+                    )
+                )
+                for each in tests
+            ),
+            WHICH_P_VALUE,
+        ]
+        lead = f"{lead} {_conclusion(bias, alpha, 'is biased')}"
+        return Exhibit(key, title, lead, pd.DataFrame(numbers, index), pd.DataFrame(cells, index), tuple(notes))
+
+    return attempted("direction_and_bias", "Direction and bias", make)

@@ -6,8 +6,11 @@ import pandas as pd
 
 from nestdash.data.sample import Sample
 from nestdash.errors import InputError
-from nestdash.inference import forecast_checks, worth
+from nestdash.inference import forecast_checks, worth, worth_tables
+from nestdash.inference.exhibits import Exhibit
 from nestdash.pair.scores import Scores
+from nestdash.spec import checks
+from nestdash.spec.description import Reporting
 
 
 class Appraisal(Scores):
@@ -53,3 +56,13 @@ class Appraisal(Scores):
             raise InputError(f"{next(iter(investor))} describes an investor, who needs a risk-free rate. Give rf too.")
         held = None if rf is None else worth.portfolios(self.forecasts, self.source, rf, **investor)
         return worth.by_group(self.forecasts, self.source, column, held)
+
+    def exhibits(self, alpha: float = 0.05, frame: pd.DataFrame | None = None, **reporting: Any) -> list[Exhibit]:
+        """The above as tables that print well: direction and bias; with `by`, the periods; with `rf`, the gain.
+
+        The other keywords are `about`, `gamma`, `span`, `min_share` and `max_share`. For forecasts made elsewhere,
+        `by` is a column of `frame`.
+        """
+        asked = Reporting.given(reporting, "result")
+        checked = forecast_checks.exhibit(self.forecasts, asked.about, checks.level(alpha))
+        return [checked, *worth_tables.exhibits(self.forecasts, self.source, asked, frame)]

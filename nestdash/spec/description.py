@@ -21,15 +21,17 @@ MAX_HORIZON = 1000
 MAX_OWN_LAGS = 48
 MAX_COMPONENTS = 20
 SCHEMES = ("recursive", "rolling", "fixed")
+ABOUT, LOSSES, RULES = ("zero", "last"), ("squared", "absolute"), ("range", "max")
 
 # In order: `build_sample`, `forecast`, `Result.of` and `Tuning`. A change redoes its own stage and the later ones.
-Stage = Literal["sample", "forecasts", "variance", "windows"]
+# The stages of `Reporting` come after them all, and refit nothing that they have made.
+Stage = Literal["sample", "forecasts", "variance", "windows", "result", "report", "table", "rows"]
 STAGES: tuple[Stage, ...] = ("sample", "forecasts", "variance", "windows")
 
 
 @dataclass(frozen=True)
 class Option:
-    """One field of `Comparison`."""
+    """One field of `Comparison` or `Reporting`."""
 
     default: Any
     kind: Kind
@@ -172,3 +174,67 @@ class Comparison:
 
 
 OPTIONS: dict[str, Option] = {each.name: each.metadata["option"] for each in fields(Comparison)}
+
+
+@dataclass(frozen=True)
+class Reporting:
+    """What is reported beside the tests: the keywords of `exhibits`, checked.
+
+    An option's stage says whether it is for one "result", for a "table", or for the "report" of either. Those for
+    "rows" give a table's `sign` by label.
+    """
+
+    about: str = _option("zero", _word(*ABOUT), "result", "direction about zero, or the last known value", "last")
+    by: str | None = _option(None, Kind(), "report", "a term that marks kinds of period", "recession")
+    rf: str | None = _option(None, Kind(), "report", "the risk-free return, for an investor's gain", "lag(Rfree, 1)")
+    gamma: float = _option(5.0, Scalar(partial(checks.number, low=0)), "report", "the investor's risk aversion", 3.0)
+    span: int = _option(60, _whole(2, 10**6), "report", "returns behind the investor's variance", 36)
+    min_share: float = _option(0.0, Scalar(checks.number), "report", "the lowest share in the risky asset", -0.5)
+    max_share: float = _option(1.5, Scalar(checks.number), "report", "the highest share in the risky asset", 1.0)
+    positive: tuple[str, ...] = _option((), Terms(), "rows", "rows whose slope is kept positive", ("DP", "EP"))
+    negative: tuple[str, ...] = _option((), Terms(), "rows", "rows whose slope is kept negative", ("TBL",))
+    flipped: tuple[str, ...] = _option((), Terms(), "table", "rows with the opposite sign in the gains", ("DE",))
+    theta: float = _option(0.75, _share("(]"), "table", "the discount on past squared errors", 0.9)
+    holdout: int = _option(0, _whole(0, 10**6), "table", "unscored forecasts that start those weights", 120)
+    loss: str = _option("squared", _word(*LOSSES), "table", "squared or absolute, for the best forecasts", "absolute")
+    rule: str = _option("range", _word(*RULES), "table", "range or max, for the confidence set", "max")
+    block_length: int | None = _option(None, _whole(1, 10**6), "table", "the stationary bootstrap's mean block", 5)
+
+    def __post_init__(self) -> None:
+        for name, option in REPORTING.items():
+            object.__setattr__(self, name, option.check(name, getattr(self, name)))
+
+    @classmethod
+    def of(cls, values: Mapping[str, Any], *stages: Stage) -> "Reporting":
+        """From a mapping that may hold other things too, the options of these stages."""
+        return cls(**{name: values[name] for name in reporting_options(*stages) if name in values})
+
+    @classmethod
+    def given(cls, keywords: Mapping[str, Any], stage: Stage) -> "Reporting":
+        """From a call's keywords, each of which must be known."""
+        if unknown := keywords.keys() - (known := reporting_options(stage)).keys():
+            raise InputError(f"There is no option “{min(unknown)}” here. Choose from: {', '.join(known)}.")
+        return cls(**keywords)
+
+    @property
+    def investor(self) -> dict[str, Any]:
+        """The keywords of `utility_gain`."""
+        return {"rf": self.rf, "gamma": self.gamma, "span": self.span, "bounds": (self.min_share, self.max_share)}
+
+    @property
+    def signs(self) -> dict[str, int]:
+        if both := set(self.positive) & set(self.negative):
+            raise InputError(f"The slope of “{min(both)}” is kept both positive and negative. Choose one.")
+        return dict.fromkeys(self.positive, 1) | dict.fromkeys(self.negative, -1)
+
+    def changes(self) -> dict[str, Any]:
+        """The options that differ from their defaults, as plain Python."""
+        values = ((name, option, getattr(self, name)) for name, option in REPORTING.items())
+        return {name: option.kind.literal(value) for name, option, value in values if value != option.default}
+
+
+REPORTING: dict[str, Option] = {each.name: each.metadata["option"] for each in fields(Reporting)}
+
+
+def reporting_options(*stages: Stage) -> dict[str, Option]:
+    return {name: option for name, option in REPORTING.items() if option.stage in (*stages, "report")}

@@ -98,3 +98,16 @@ def test_undated_rows_need_their_periods_a_year():
 def test_a_column_that_marks_no_periods(column):
     with pytest.raises(nestdash.InputError, match="value"):
         RESULT.by(column)
+
+
+@pytest.mark.parametrize("frame", [RETURNS, RETURNS.reset_index(drop=True)], ids=["dated", "undated"])
+def test_the_exhibits_of_forecasts_made_elsewhere_take_their_periods_from_the_table(frame):
+    made = nestdash.compare_forecasts(frame["excess"], frame["rf"], frame["rf"] + frame["x1"] / 1000)
+    checks, periods, gains = made.exhibits(frame=frame, by="recession", rf="rf")
+    bust = frame[frame["recession"] == 1]
+    right = nestdash.compare_forecasts(
+        *(each.to_numpy() for each in (bust["excess"], bust["rf"], bust["rf"] + bust["x1"] / 1000))
+    )
+    assert periods.numbers.loc["Recession", "r2_oos"] == close(right.r2_oos)
+    assert checks.numbers["slope"].iloc[1] == made.mincer_zarnowitz().slope
+    assert gains.refused and "Load the series themselves" in gains.lead
