@@ -164,16 +164,26 @@ def small_terms(comparison: Comparison) -> list[str]:
 def of_predictors(
     columns: Collection[str], candidates: Candidates, horizons: Horizons, common_dates: bool, **options: Any
 ) -> Plan:
-    """Each candidate is added in turn to the small model."""
+    """Each candidate is added in turn to the small model. `sign` may map the rows' labels to their own."""
+    signs = dict(options.pop("sign")) if isinstance(options.get("sign"), Mapping | pd.Series) else {}
     base = _base(options, True, "extra")
     _check_shared_terms(base, columns)
     rows, steps = labelled(candidates, columns), _horizons(horizons, base)
     plain = {label: terms[0] if len(terms) == 1 else list(terms) for label, terms in rows.items()}
     unnamed = all(isinstance(term, str) and _label(term, columns) == label for label, term in plain.items())
     listed = list(plain.values()) if unnamed else plain
-    leading = {"target": base.target, "small": list(base.small), "candidates": listed, "horizons": steps}
-    cells = _grid({label: replace(base, extra=terms) for label, terms in rows.items()}, steps)
-    return Plan("predictors", "predictor", base, cells, "screen", _arguments(base, True, common_dates, **leading))
+    leading: dict[str, Any] = {
+        "target": base.target,
+        "small": list(base.small),
+        "candidates": listed,
+        "horizons": steps,
+    }
+    if absent := [label for label in signs if label not in rows]:
+        raise InputError(f"“{absent[0]}” has a sign, and is no row. Choose from: {', '.join(list(rows)[:20])}.")
+    models = {label: replace(base, extra=terms, sign=signs.get(label, base.sign)) for label, terms in rows.items()}
+    leading |= {"sign": {label: models[label].sign for label in signs}} if signs else {}
+    arguments = _arguments(base, True, common_dates, **leading)
+    return Plan("predictors", "predictor", base, _grid(models, steps), "screen", arguments)
 
 
 def of_targets(
