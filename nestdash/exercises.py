@@ -45,6 +45,8 @@ _PREDICTORS = (
     "DFR = {corpr} - {ltr}",
     "INFL = lag({infl}, 1)",
 )
+# Rapach and Zhou's signs. They are the whole sample's slopes', but for SVAR's; DE's is positive for simple returns.
+_NEGATIVE = ("DE", "NTIS", "TBL", "LTY", "INFL")
 _ROUNDING = 5.1e-5  # some copies give the risk-free rate to four decimals
 
 
@@ -99,6 +101,10 @@ def _is_next_periods(frame: pd.DataFrame, series: dict[str, str]) -> bool:
     return bool(share(bill) > 0.8 and share(bill) >= share(bill.shift()))  # yields that hardly move fit either way
 
 
+def _rate(frame: pd.DataFrame, series: dict[str, str]) -> str:
+    return "lag({rfree}, 1)" if _is_next_periods(frame, series) else "{rfree}"
+
+
 def equity_predictors(frame: pd.DataFrame) -> list[str]:
     """The 14 standard predictors of the equity premium as named formulas, or those that the table has columns for."""
     series = _series(frame)
@@ -114,10 +120,25 @@ def equity_premium(frame: pd.DataFrame) -> dict[str, Any]:
             "The equity premium needs a Goyal–Welch file, with its columns Index, D12, tbl, Rfree and CRSP_SPvw; "
             "in the later files, price, d12, tbl, Rfree and ret."
         )
-    rate = "lag({rfree}, 1)" if _is_next_periods(frame, series) else "{rfree}"
+    rate = _rate(frame, series)
     return {
         "target": _spelt(f"Equity premium = log(1 + {{crspspvw}}) - log(1 + {rate})", frame, series),
         "small": [],
         "extra": [_spelt(_PREDICTORS[0], frame, series)],
         "first_forecast": "1965-01-01",
     }
+
+
+def rapach_zhou(frame: pd.DataFrame) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Rapach and Zhou's (2013) Tables 6.1 and 6.2: keywords for `screen`, and for its `exhibits` or `full_table`."""
+    target, candidates, series = equity_premium(frame)["target"], equity_predictors(frame), _series(frame)
+    signs = {name: -1 if name in _NEGATIVE else 1 for name in (each.partition(" =")[0] for each in candidates)}
+    dates = {"start": "1926-11-01", "end": "2010-12-31", "first_forecast": "1957-01-01"}
+    marks = [name for name in map(str, frame.columns) if re.search("recession|usrec", name, re.IGNORECASE)]
+    reporting = {
+        "by": max(marks, key=lambda name: "peak" in name, default=None),
+        "rf": _spelt(_rate(frame, series), frame, series),
+        "holdout": 120,
+        "flipped": ["DE"] * ("DE" in signs),
+    }
+    return {"target": target, "small": [], "candidates": candidates, "sign": signs, "floor": 0, **dates}, reporting

@@ -4,10 +4,10 @@ A blend is a ratio of sums over its members. So the same parts give it in the da
 draws of one member at a time are enough.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property, partial, reduce
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,6 @@ from nestdash.core.arrays import Floats, Ints, autoregress
 from nestdash.core.batches import Progress, share_of
 from nestdash.core.null.null_model import Signs
 from nestdash.core.ols.restrictions import floored
-from nestdash.core.variables.design import Design
 from nestdash.data.dataframes import counted
 from nestdash.data.sample import Sample
 from nestdash.errors import InputError
@@ -52,13 +51,6 @@ def refitted(forecasts: Forecasts, sign: int | None = None, floor: float | None 
             "forecasts later."
         )
     return forecasting.forecast(changed, (forecasts.k0 - holdout) / design.rows, scheme=design.scheme, window=window)
-
-
-class _Outcomes(Design):
-    """In place of each model's errors, a draw's outcomes, which a floor needs."""
-
-    def errors(self, target: Floats, predictors: list[Floats], k0: int, *_: Any, **__: Any) -> tuple[Floats, Floats]:
-        return target[..., k0 - 1 :], target[..., k0 - 1 :]
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,6 +130,13 @@ class Blend:
         notes = f"The larger model's forecast is {self.description}.", *doubts
         return Forecasts(small, large, self.dates, self.first.horizon, notes, actual)
 
+    def _outcomes(self, member: Forecasts, run: Callable[..., Floats]) -> Floats:
+        """A member's part in each draw's outcomes. Under a floor above every forecast, errors are outcomes less it."""
+        sample = sample_behind(member)
+        high = float(np.nanmax(np.abs(sample.design.target.values))) * member.horizon + 1e3 * member.unit
+        pinned = replace(member, sample=replace(sample, design=replace(sample.design, floor=high)))
+        return run(pinned, lambda _, errors: self._parts(member, errors + high / member.unit, errors)[:, 0])
+
     def draws(
         self,
         replications: int,
@@ -157,9 +156,6 @@ class Blend:
             report = share_of(progress, done, len(self.members))
             total += run(member, partial(self._parts, member), progress=report, signs=signs[label])
             if self.floor is not None:
-                sample = sample_behind(member)
-                design = _Outcomes(**{each.name: getattr(sample.design, each.name) for each in fields(Design)})
-                alone = replace(member, sample=replace(sample, design=design))
-                outcomes += run(alone, partial(self._parts, member), signs=signs[label])[:, 0]
+                outcomes += self._outcomes(member, partial(run, signs=signs[label]))
         with np.errstate(all="ignore"):  # a draw that could not be built is NaN
             return self._errors(total, outcomes)

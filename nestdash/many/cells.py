@@ -23,6 +23,7 @@ from nestdash.many.pooling import Combination, Pool
 from nestdash.many.shared_dates import Loss, fit_column
 from nestdash.pair.result import Result
 from nestdash.spec import checks
+from nestdash.spec.description import Reporting
 
 MAX_VALUES = 20_000_000  # rows × terms over all cells, whose results are held in memory
 COLUMNS = ("n", "r2_oos", "statistic", "p_value", "bootstrap_p_value", "adjusted_p_value", "cw_p_value", "remarks")
@@ -145,13 +146,25 @@ class Cells:
             raise InputError(self.failures[place])
         return self.results[place]
 
-    def combination(self, horizon: int | None = None) -> Combination:
-        """The `Result` for the mean of the candidates' forecasts against the small model."""
+    def combination(
+        self, horizon: int | None = None, weights: str = "mean", theta: float = 0.75, holdout: int = 0
+    ) -> Combination:
+        """The `Result` for the candidates' unrestricted forecasts, pooled and then floored, against the small model.
+
+        With `weights="dmsfe"`, each counts in inverse proportion to its past squared errors, discounted by `theta` a
+        period. Those start `holdout` unscored forecasts before the first.
+        """
         if self.plan.kind != "predictors":
             raise InputError("Only the forecasts of candidate predictors are averaged, and these rows are not those.")
         if (pool := self.pools.get(step := self._horizon(horizon))) is None:
             raise InputError("There is no mean forecast at this horizon. The table's notes and remarks say why.")
-        return replace(pool.mean, bootstrap_p_value=self.pooled.own.get((MEAN, step), math.nan))
+        asked = Reporting(theta=theta, holdout=holdout)
+        if checks.choice("weights", weights, ("mean", "equal", "dmsfe")) != "dmsfe":
+            return replace(pool.mean, bootstrap_p_value=self.pooled.own.get((MEAN, step), math.nan))
+        weighted = pool.weighted(self.plan.base, asked.theta, asked.holdout)
+        if (MEAN, step) not in self.pooled.own:
+            return weighted
+        return replace(weighted, bootstrap_p_value=weighted.bootstrap(self.replications, self.seed)[HEADLINE])
 
     def summary(self, alpha: float = 0.05) -> pd.DataFrame:
         """A row a cell. `statistic` and `p_value` are S̄ adjusted's or, if not nested, Diebold and Mariano's.

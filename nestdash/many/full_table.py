@@ -51,6 +51,7 @@ class _Fits:
             raise InputError("The rows have no forecasts in common at this horizon. The table's remarks say why.")
         self.results = {label: screen.results[label, horizon] for label in pool.positions}
         self.asked, self.dates, self.floor = asked, pool.mean.forecasts.dates, screen.plan.base.floor
+        self.free = pool.mean.blend.members
         self.signs = {label: each.comparison.sign for label, each in self.results.items()}
         self.notes: list[str] = []
         first = sample_behind(next(iter(self.results.values())).forecasts)
@@ -78,8 +79,7 @@ class _Fits:
         return forecasting.forecast(sample, share, scheme=asked.scheme, window=asked.window, progress=progress)
 
     def _own(self, label: str) -> Forecasts:
-        forecasts = self.results[label].forecasts
-        return self._from(forecasts.dates[0], *self._sample(label)) if self.target else refitted(forecasts)
+        return self._from(self.free[label].dates[0], *self._sample(label)) if self.target else self.free[label]
 
     def _together(self, components: int, progress: Progress | None) -> Forecasts:
         """One regression on all the predictors, less any that the earlier ones explain; or on their component."""

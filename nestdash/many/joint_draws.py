@@ -16,13 +16,13 @@ from nestdash.core.statistics import sbar
 from nestdash.errors import InputError
 from nestdash.inference import resampling
 from nestdash.labels import HEADLINE
+from nestdash.many.blending import MAX_POOLED
 from nestdash.many.plans import Place
 from nestdash.many.pooling import Pool
 from nestdash.pair.result import Result
 
 MAX_DRAWS = 5_000_000  # cells × draws, which are held for the step-down
 MAX_WORK = 10**10  # draws × the cells' rows
-MAX_POOLED = 7_000_000  # draws × forecasts, which are held for the mean forecast
 MEAN, ANY = "mean", "any"
 _BATCH = 256
 
@@ -84,8 +84,8 @@ def _signs(results: Mapping[Place, Result], seed: int, found: PValues) -> dict[P
     }
 
 
-def _pooled_draws(pool: Pool, total: Floats) -> dict[str, Floats]:
-    small, large = np.split(total[:, 1:], 2, axis=1)
+def _pooled_draws(pool: Pool, total: Floats, blended: tuple[Floats, Floats] | None) -> dict[str, Floats]:
+    small, large = blended or np.split(total[:, 1:], 2, axis=1)
     batches = (slice(start, start + _BATCH) for start in range(0, len(total), _BATCH))
     with np.errstate(all="ignore"):  # a draw that could not be built is NaN
         means = [_headline(pool.mean, small[rows], large[rows]) for rows in batches]
@@ -112,7 +112,8 @@ def resample(
     signs = _signs(results, seed, cells)
     draws: dict[Place, Floats] = {}
     together: dict[str, dict[Place, Floats]] = {MEAN: {}, ANY: {}}
-    turns = (share_of(progress, turn, sum(2 - own for _, own in signs.values())) for turn in range(2 * len(signs)))
+    passes = sum(2 - own for _, own in signs.values()) + sum(pool.restricted for pool in pools.values())
+    turns = (share_of(progress, turn, passes) for turn in range(passes))
 
     def draw(place: Place, pool: Pool | None, given: Signs | None) -> Floats:
         statistic = partial(_with_share, results[place], pool, place[0])
@@ -139,7 +140,10 @@ def resample(
         if pool is not None and (reason := _why_not_pooled(pool, horizon, cells, replications)):
             pooled.refusals |= {(name, horizon): reason for name in together}
         elif pool is not None:
-            for name, each in _pooled_draws(pool, total).items():
+            blended, shared = None, {label: signs[label, horizon][0] for label in members}
+            if pool.restricted:  # a second pass, for the unrestricted forecasts
+                blended = pool.mean.blend.draws(replications, seed, threads, next(turns), shared)
+            for name, each in _pooled_draws(pool, total, blended).items():
                 together[name][name, horizon] = each
     cells.step_down({place: results[place].statistics[HEADLINE] for place in draws}, draws)
     pooled.step_down({(MEAN, step): pool.mean.statistics[HEADLINE] for step, pool in pools.items()}, together[MEAN])

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from typing import Self
 
@@ -11,11 +11,13 @@ import pandas as pd
 
 from nestdash.core.arrays import Floats, Ints
 from nestdash.core.beyond.other_statistics import gonzalo_pitarakis
-from nestdash.data.dataframes import counted
+from nestdash.core.losses import kept_lengths, running_losses
+from nestdash.data.sample import Sample
 from nestdash.errors import InputError
-from nestdash.fitting.forecasting import MIN_ERRORS, Forecasts
-from nestdash.inference.resampling import REPLICATIONS
+from nestdash.fitting.forecasting import MIN_ERRORS
+from nestdash.inference.resampling import REPLICATIONS, NullDraws
 from nestdash.labels import HEADLINE
+from nestdash.many.blending import Blend, sample_behind
 from nestdash.many.shared_dates import frequency_of, usual_frequency
 from nestdash.pair.result import Result
 from nestdash.spec.description import Comparison
@@ -28,9 +30,21 @@ _OF_LENGTH = ("small_n", "long_horizon")  # the mean inherits its members' doubt
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Combination(Result):
-    """The result for the mean of several models' forecasts. Its verdict follows its table's `bootstrap_p_value`."""
+    """The result for a `blend` of several models' forecasts. Its verdict follows its `bootstrap_p_value`."""
 
     bootstrap_p_value: float = math.nan
+    blend: Blend = field(kw_only=True)
+
+    @classmethod
+    def blended(cls, blend: Blend, base: Comparison) -> Self:
+        members = blend.members.values()
+        doubts = (doubt for each in members for doubt in examine(each).cautions if doubt.code not in _OF_LENGTH)
+        forecasts = blend.forecasts(tuple(dict.fromkeys(doubts)))
+        return cls(**vars(Result.of(forecasts, base.tuning, base.variance, base.lags)), blend=blend)
+
+    @property
+    def source(self) -> Sample | None:
+        return self.blend.first.sample
 
     def retune(self, **windows: float | None) -> Self:
         result = super().retune(**windows)
@@ -40,10 +54,15 @@ class Combination(Result):
         return super().verdict(alpha, pd.Series({HEADLINE: self.bootstrap_p_value}) if bootstrap is None else bootstrap)
 
     def bootstrap(self, replications: int = REPLICATIONS, seed: int = 0) -> "pd.Series[float]":
-        raise InputError("The mean forecast is resampled with its table. See its bootstrap_p_value.")
+        """Each draw refits every member, and weights, pools and floors their forecasts as in the data."""
+        small, large = self.blend.draws(replications, seed)
+        with np.errstate(all="ignore"):  # a draw that could not be built is NaN
+            losses = running_losses(small, large, self.lags, kept_lengths(self.n, self.tuning.fractions))
+        return self.p_values_against(NullDraws(losses, "", seed))
 
     def facts(self) -> dict[str, str]:
-        return super().facts() | {"Models": "the small model, and the mean of the candidates' forecasts"}
+        kind = "mean" if self.blend.theta is None else "weighted mean"
+        return super().facts() | {"Models": f"the small model, and the {kind} of the candidates' forecasts"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +72,7 @@ class Pool:
     positions: dict[str, Ints]
     mean: Combination
     any_helps: float  # Gonzalo and Pitarakis's statistic
+    restricted: bool  # whether the members are; the mean is of their unrestricted forecasts
 
     @classmethod
     def of(cls, results: Mapping[str, Result], base: Comparison) -> "Pool":
@@ -69,16 +89,15 @@ class Pool:
         same = np.ptp(actual, axis=0) <= 1e-9 * np.abs(actual).max(initial=0)
         if same.sum() < MIN_ERRORS:
             raise InputError("The candidates forecast too few of the same dates to be averaged.")
-        small, large, horizon = small[:, same], large[:, same], next(iter(members.values())).horizon
-        note = f"The larger model's forecast is the mean over {counted(len(members), 'candidate')}."
-        doubts = (
-            doubt for each in members.values() for doubt in examine(each).cautions if doubt.code not in _OF_LENGTH
-        )
-        notes = (note, *dict.fromkeys(doubts))
-        forecasts = Forecasts(small.mean(axis=0), large.mean(axis=0), dates[same], horizon, notes, actual[0, same])
-        mean = Combination(**vars(Result.of(forecasts, base.tuning, base.variance, base.lags)))
-        each = gonzalo_pitarakis(small / forecasts.unit, large / forecasts.unit, MU0, mean.lags)
-        return cls({label: at[same] for label, at in positions.items()}, mean, float(each.mean()))
+        mean = Combination.blended(Blend.of(members, dates[same], base.floor), base)
+        small, large = (each[:, same] / mean.forecasts.unit for each in (small, large))
+        statistic = float(gonzalo_pitarakis(small, large, MU0, mean.lags).mean())
+        restricted = any(sample_behind(each).design.restricted for each in members.values())
+        return cls({label: at[same] for label, at in positions.items()}, mean, statistic, restricted)
+
+    def weighted(self, base: Comparison, theta: float, holdout: int) -> Combination:
+        blend = self.mean.blend
+        return Combination.blended(Blend.of(blend.members, blend.dates, blend.floor, theta, holdout), base)
 
     def share_of(self, label: str, unit: float, small: Floats, large: Floats) -> Floats:
         """A member's part in each draw, from errors over `unit`: its statistic, then both errors, along a row.

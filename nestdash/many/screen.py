@@ -10,7 +10,7 @@ from nestdash.many import best_forecasts, conclusion, full_table, printing
 from nestdash.many.best_forecasts import REPLICATIONS, Ranking, SpaTest
 from nestdash.many.cells import Cells
 from nestdash.spec import checks
-from nestdash.spec.description import Reporting
+from nestdash.spec.description import RANKING, Reporting
 from nestdash.verdicts.verdict import Verdict
 
 
@@ -57,6 +57,14 @@ class Screen(Cells):
         `gamma`, `span`, `min_share`, `max_share`, `flipped`, `theta` and `holdout`.
         """
         return full_table.numbers(self, self._horizon(horizon), Reporting.given(reporting, "table"))
+
+    def has_exhibits(self, asked: Reporting) -> bool:
+        """Whether a document should add them: for three forecasts that can be ranked, or for any option of theirs."""
+        if self.plan.kind == "forecasts":
+            return not self.nested and (len(self.plan.labels) > 1 or bool(asked.changes().keys() & RANKING))
+        return any(each.restricted for each in self.pools.values()) or bool(
+            self.pools and asked.changes().keys() - RANKING
+        )
 
     def exhibits(
         self, alpha: float = 0.05, seed: int = 0, progress: Progress | None = None, **reporting: Any

@@ -234,6 +234,7 @@ class Reporting:
 
 
 REPORTING: dict[str, Option] = {each.name: each.metadata["option"] for each in fields(Reporting)}
+RANKING = {"loss", "rule", "block_length"}  # a table's other options are for predictors
 
 
 def reporting_options(*stages: Stage) -> dict[str, Option]:

@@ -5,10 +5,11 @@ import pytest
 
 import nestdash
 from nestdash.export import exhibit_latex
+from nestdash.inference import resampling
 from nestdash.many import full_table
 from tests.support import equity
 from tests.support.pdflatex import assert_fits_an_article, needs_pdflatex
-from tests.support.published import RETURNS, close, expected
+from tests.support.published import RETURNS, close, expected, reported, settings_of, timing_of
 
 ROWS = ["x1", "x2", "x3"]
 POOLED = {
@@ -26,15 +27,12 @@ def screened(**options):
 @pytest.mark.slow
 def test_rapach_and_zhous_tables(shared):
     frame, rows = nestdash.read_table(shared / equity.WORKBOOK).frame, expected("rapach_zhou_monthly")
-    signs = rows.query("statistic == 'r2_percent'").groupby("forecast")["sign"].first().dropna().astype(int)
-    terms = nestdash.exercises.equity_predictors(frame)
-    many = nestdash.screen(frame, equity.PREMIUM, [], terms, replications=0, sign=signs, floor=0, **equity.OPTIONS)
-    by, rf = "NBER recession dummies with peak included", "lag(`Risk-free rate`, 1)"
-    found = many.full_table(by=by, rf=rf, holdout=120, flipped=["DE"])
+    table, reporting = nestdash.exercises.rapach_zhou(frame)
+    signs, found = table["sign"], nestdash.screen(frame, replications=0, **table).full_table(**reporting)
     found = found.assign(r2_percent=100 * found["r2_oos"], cw_p=found["cw_p_value"])
     rows = rows[
         (rows["restriction"] == "none")
-        | rows["restriction"].eq(np.where(rows["forecast"].isin(signs.index), "sign+floor", "floor"))
+        | rows["restriction"].eq(np.where(rows["forecast"].isin(signs.keys()), "sign+floor", "floor"))
     ]
     rows = rows[rows["forecast"] != "dmsfe_no_holdout"]
     assert len(rows) == 324
@@ -73,3 +71,53 @@ def test_long_wide_and_oddly_named_tables_fit_a_page(tmp_path):
     exhibits = [*many.exhibits(by="month", rf="rf"), *pair.exhibits(by="recession", rf="rf")]
     assert [each.refused for each in exhibits] == [False] * 4 + [True]
     assert_fits_an_article(exhibit_latex.tables(exhibits), tmp_path)
+
+
+def test_the_pooled_reference_values():
+    rows = expected("returns_expected").query("forecast in ('mean', 'dmsfe')")
+    cases = rows.groupby(["first_forecast", "horizon", "scheme", "forecast", "restriction"])
+    for _, case in cases:
+        first = next(case.itertuples())
+        many = screened(floor=0 if first.restriction == "floor" else None, variance="hom", **timing_of(first))
+        weights = {name: value for name, value in settings_of(first.settings).items() if name in ("theta", "holdout")}
+        pooled = many.combination(
+            first.horizon, first.forecast, weights.get("theta", 1), int(weights.get("holdout", 0))
+        )
+        assert [reported(pooled, row) for row in case.itertuples()] == close(case["value"].tolist()), first
+    assert len(cases) == 12
+
+
+def test_signs_do_not_enter_the_pool():
+    assert screened(sign=1).combination().r2_oos == screened().combination().r2_oos
+
+
+def test_each_draw_is_weighted_pooled_and_floored_as_the_data_are():
+    frame, options = RETURNS[:120], {"replications": 0, "floor": 0.004, "sign": 1}
+    blend = nestdash.screen(frame, "excess", [], ROWS, **options).combination(1, "dmsfe", 0.8, 10).blend
+    large = blend.unit * blend.draws(2, 5)[1]
+    rng = np.random.Generator(np.random.SFC64(np.random.SeedSequence(5, spawn_key=(0,))))
+    flips = rng.integers(0, 2, (2, 120), dtype=np.int8) * 2 - 1
+    for draw, errors in enumerate(large):
+        own = []
+        for member in blend.members.values():
+            model = resampling.null_model(member)
+            targets, (predictors,) = model.sample(flips)
+            own.append(model.design.errors(targets[draw], [predictors[draw]], member.k0)[1])
+        own, outcomes = np.array(own), targets[draw][-len(errors) :]
+        for at, outcome in enumerate(outcomes, 10):
+            weights = 1 / (own[:, :at] ** 2 @ 0.8 ** np.arange(at)[::-1])
+            assert outcome - errors[at - 10] == close(max(outcome - weights @ own[:, at] / weights.sum(), 0.004))
+
+
+@pytest.mark.parametrize("options", [{}, {"floor": 0.003, "sign": {"x1": 1}}])
+def test_the_means_own_bootstrap_is_its_tables(options):
+    many = screened(replications=49, seed=2, **options)
+    assert many.combination().bootstrap(49, 2)["sbar_adj"] == many.overall()["bootstrap_p_value"].iloc[0]
+    assert 0 < many.combination(weights="dmsfe").bootstrap_p_value <= 1
+
+
+def test_a_row_whose_forecasts_coincide_spoils_no_other():
+    frame = RETURNS.assign(y=RETURNS["excess"] + RETURNS["x1"].shift())
+    many = nestdash.screen(frame, "y", [], ROWS, replications=49, sign={"x1": -1})
+    assert many.summary()["adjusted_p_value"].isna().tolist() == [True, False, False]
+    assert many.overall()["bootstrap_p_value"].notna().all() and "could not be tested" in many.to_text()
