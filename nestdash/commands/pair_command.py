@@ -2,7 +2,7 @@
 
 import argparse
 
-from nestdash.commands import inputs, output, table_command
+from nestdash.commands import inputs, more, output, table_command
 from nestdash.inference.resampling import REPLICATIONS
 from nestdash.many.screen import Screen
 from nestdash.many.shared_dates import fit_cell
@@ -15,6 +15,7 @@ def add(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--bootstrap", type=int, nargs="?", const=REPLICATIONS, metavar="DRAWS", help="add its p-values"
     )
+    more.add(parser, "the tests of direction and bias", "result")
 
 
 def run(options: argparse.Namespace) -> None:
@@ -27,11 +28,13 @@ def run(options: argparse.Namespace) -> None:
         result = fit_cell(table.frame, *plan.cells.values())
     else:
         inputs.refuse(options, "refits the models, which forecasts made elsewhere do not allow", "bootstrap")
-        table_command.report(Screen.of(table.frame, plan), given, options)
+        screen = Screen.of(table.frame, plan)
+        table_command.report(screen, more.of_table(screen, options), given, options)
         return
     bootstrap = None if options.bootstrap is None else result.bootstrap(options.bootstrap, options.seed)
+    exhibits = more.of_result(result, given, options)
     if not options.json:
-        print(given.with_remarks(result.to_text(options.alpha, bootstrap)))
+        print(given.with_remarks(result.to_text(options.alpha, bootstrap)) + more.text(exhibits))
         return
     report = {
         "verdict": str(result.verdict(options.alpha, bootstrap)),
@@ -42,6 +45,7 @@ def run(options: argparse.Namespace) -> None:
         ),
         **{name: getattr(result, name) for name in ("n", "lags", "mse1", "mse2", "r2_oos")},
         "comparison": result.comparison.keywords(fitted=result.forecasts.sample is not None),
+        "exhibits": more.plain(exhibits),
         "facts": result.facts(),
         "warnings": list(dict.fromkeys([*table.warnings, *result.warnings(options.alpha)])),
         "notes": list(dict.fromkeys([*table.notes, *result.notes])),

@@ -1,17 +1,20 @@
 """`nestdash screen`: a table of comparisons."""
 
 import argparse
+from collections.abc import Sequence
 from typing import Any
 
-from nestdash.commands import inputs, output
+from nestdash.commands import inputs, more, output
 from nestdash.core.variables.transforms import TRANSFORMS
 from nestdash.data.caution import Caution
 from nestdash.errors import InputError
 from nestdash.export import many_files, many_latex
+from nestdash.inference.exhibits import Exhibit
 from nestdash.inference.resampling import REPLICATIONS
 from nestdash.many import conclusion, marks, plans
 from nestdash.many.screen import Screen
 from nestdash.spec import checks
+from nestdash.spec.description import Reporting
 
 _OF_PREDICTORS = ("candidates", "group", "candidate_transform")
 
@@ -36,6 +39,7 @@ def add(parser: argparse.ArgumentParser) -> None:
     rows.add_argument("--excel", metavar="FILE", help="write a workbook")
     rows.add_argument("--p-value", choices=conclusion.P_VALUES, default="adjusted", help="theirs (default: adjusted)")
     inputs.add(parser)
+    more.add(parser, "the best of forecasts made elsewhere, or the full table of predictors", "table", "rows")
 
 
 def _candidates(options: argparse.Namespace, given: inputs.Inputs) -> dict[str, tuple[str, ...]]:
@@ -61,13 +65,16 @@ def _plan(options: argparse.Namespace, given: inputs.Inputs) -> plans.Plan:
         return plans.of_targets(given.columns, options.targets, options.horizons, options.common_dates, **settings)
     inputs.refuse(options, "goes with --targets, and each of --candidates is an extra predictor", "extra")
     del settings["extra"]
-    candidates = _candidates(options, given)
+    candidates, signs = _candidates(options, given), Reporting.of(more.asked(options), "rows").signs
+    if signs:
+        inputs.refuse(options, "gives every row one sign, and --positive and --negative each its own", "sign")
+        settings["sign"] = signs
     return plans.of_predictors(given.columns, candidates, options.horizons, options.common_dates, **settings)
 
 
-def report(screen: Screen, given: inputs.Inputs, options: argparse.Namespace) -> None:
+def report(screen: Screen, exhibits: Sequence[Exhibit], given: inputs.Inputs, options: argparse.Namespace) -> None:
     if not options.json:
-        print(given.with_remarks(screen.to_text(options.alpha)))
+        print(given.with_remarks(screen.to_text(options.alpha)) + more.text(exhibits))
         return
     notes = conclusion.data_notes(screen, options.alpha)
     found = {
@@ -83,6 +90,7 @@ def report(screen: Screen, given: inputs.Inputs, options: argparse.Namespace) ->
         "adjustment": "step-down" if screen.by_bootstrap else "holm",
         "replications": screen.replications,
         "arguments": screen.plan.arguments,
+        "exhibits": more.plain(exhibits),
         "facts": screen.facts(),
         "warnings": list(
             dict.fromkeys([*given.table.warnings, *(each for each in notes if isinstance(each, Caution))])
@@ -102,9 +110,10 @@ def run(options: argparse.Namespace) -> None:
     column = conclusion.P_VALUES[options.p_value]
     if column not in conclusion.p_value_names(screen, screen.by_bootstrap):
         raise InputError(f"This table has no {options.p_value} p-value. Leave --p-value out.")
+    exhibits = more.of_table(screen, options)
     if options.latex:
-        table = many_latex.table(screen, column, given.sources, alpha)
+        table = many_latex.table(screen, column, given.sources, alpha, exhibits)
         output.save(options.latex, table.encode())
     if options.excel:
-        output.save(options.excel, many_files.workbook(screen, column, given.sources, alpha))
-    report(screen, given, options)
+        output.save(options.excel, many_files.workbook(screen, column, given.sources, alpha, exhibits))
+    report(screen, exhibits, given, options)

@@ -11,11 +11,13 @@ import pandas as pd
 from nestdash.core.batches import Progress
 from nestdash.data.headings import Headings
 from nestdash.inference import other_tests
+from nestdash.inference.exhibits import Exhibit
 from nestdash.inference.other_results import PeerTest
 from nestdash.inference.resampling import REPLICATIONS
 from nestdash.pair.result import Result
 from nestdash.pair.search import Search
 from nestdash.pair.search_report import search_verdict
+from nestdash.spec.description import Reporting
 from nestdash.verdicts.survival import Trial, Trials
 from nestdash.verdicts.verdict import Verdict
 
@@ -60,6 +62,7 @@ class Analysis:
     search: Search | None = None  # of the sliders, on the page that shows one
     search_remark: str = ""  # why that page has none
     search_trials: Sequence[Trial] | None = None  # its challenges, once they have been run
+    reporting: Reporting = field(default_factory=Reporting)
 
     @property
     def trials(self) -> Trials | None:
@@ -97,3 +100,9 @@ class Analysis:
     def tests(self) -> dict[str, PeerTest]:
         """The other tests, with a bootstrap if the result has one."""
         return self.run_tests(resampled=self.bootstrap is not None)
+
+    @cached_property
+    def exhibits(self) -> list[Exhibit]:
+        """Direction and bias, unless only errors were given; and the periods and the gain, if they were asked for."""
+        found = self.result.exhibits(self.alpha, self.dataset.frame, **self.reporting.changes())
+        return found[self.result.forecasts.actual is None :]

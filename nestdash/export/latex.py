@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from nestdash.about import DOI, __version__
+from nestdash.export import exhibit_latex
 from nestdash.export.analysis import Analysis
 from nestdash.export.equations import equations
 from nestdash.export.escaping import escape, paragraph
@@ -82,5 +83,6 @@ def _other_tests(analysis: Analysis) -> str:
 
 
 def table(analysis: Analysis) -> str:
-    """Two `table` environments for a document that loads booktabs: the results, and the other tests."""
-    return f"% Needs \\usepackage{{booktabs}}\n{_results(analysis)}\n{_other_tests(analysis)}"
+    """`table` environments for a document that loads booktabs: the results, the other tests, and the exhibits."""
+    more = exhibit_latex.tables(analysis.exhibits)
+    return f"% Needs \\usepackage{{booktabs}}\n{_results(analysis)}\n{_other_tests(analysis)}\n{more}"

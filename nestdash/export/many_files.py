@@ -8,10 +8,12 @@ from typing import Any
 from nestdash.about import CITATION, __version__
 from nestdash.data.caution import Caution
 from nestdash.export.analysis import Dataset
-from nestdash.export.script import call, opening
+from nestdash.export.script import call, opening, printed_exhibits
 from nestdash.imports import load
+from nestdash.inference.exhibits import Exhibit
 from nestdash.many import conclusion, marks, printing
 from nestdash.many.screen import Screen
+from nestdash.spec.description import Reporting
 
 
 def _sheet(
@@ -34,13 +36,21 @@ def _sheet(
         for across, value in enumerate(row):
             if isinstance(value, str):
                 sheet.write_string(down, across, value)
+            elif isinstance(value, bool):
+                sheet.write_boolean(down, across, value)
             elif math.isfinite(value):
                 style = fragile if (down, across) in marked else decimals
-                sheet.write_number(down, across, value, None if headings[across] in ("horizon", "n") else style)
+                sheet.write_number(
+                    down, across, value, None if headings[across] in ("horizon", "n", "order") else style
+                )
 
 
 def workbook(
-    screen: Screen, column: str = "adjusted_p_value", sources: Sequence[str] = (), alpha: float = 0.05
+    screen: Screen,
+    column: str = "adjusted_p_value",
+    sources: Sequence[str] = (),
+    alpha: float = 0.05,
+    exhibits: Sequence[Exhibit] = (),
 ) -> bytes:
     """The table as it is printed, every cell's numbers at full precision, and the settings. Built in memory."""
     tables = printing.with_overall(screen, alpha)
@@ -77,6 +87,7 @@ def workbook(
     about += [
         ("Warning" if isinstance(note, Caution) else "Note", note) for note in conclusion.data_notes(screen, alpha)
     ]
+    about += [(each.title, text) for each in exhibits for text in (each.lead, *each.remarks)]
     about += [("Made with", f"nestdash {__version__}"), ("Method", CITATION)]
     output = io.BytesIO()
     with load("xlsxwriter").Workbook(output, {"in_memory": True}) as book:
@@ -84,11 +95,14 @@ def workbook(
         _sheet(book, "Results", names, parts[0], [40, 9, 9, 18])
         if parts[1]:
             _sheet(book, "Together", ["test", *names[1:]], parts[1], [40, 9, 9, 18])
+        for each in (each for each in exhibits if not each.refused):
+            flat = each.numbers.reset_index()
+            _sheet(book, each.sheet, list(flat.columns), flat.to_numpy().tolist(), [28, 20])
         _sheet(book, "About", ["item", "value"], about, [20, 120])
     return output.getvalue()
 
 
-def script(screen: Screen, dataset: Dataset, alpha: float = 0.05) -> str:
+def script(screen: Screen, dataset: Dataset, alpha: float = 0.05, reporting: Reporting | None = None) -> str:
     plan = screen.plan
     draws = {} if plan.kind == "forecasts" else {"replications": screen.replications, "seed": screen.seed}
     lines = [
@@ -98,4 +112,6 @@ def script(screen: Screen, dataset: Dataset, alpha: float = 0.05) -> str:
         f"print(result.to_text(alpha={alpha!r}))",
         'print(*table.notes, sep="\\n")',
     ]
+    if reporting is not None:
+        lines.append(printed_exhibits({"alpha": alpha} | reporting.changes()))
     return "\n".join(lines) + "\n"

@@ -8,7 +8,9 @@ from typing import Any
 import pandas as pd
 
 from nestdash.about import __version__
+from nestdash.export import exhibit_latex
 from nestdash.export.escaping import escape, paragraph
+from nestdash.inference.exhibits import Exhibit
 from nestdash.many import conclusion, printing
 from nestdash.many.marks import Marks
 from nestdash.many.screen import Screen
@@ -108,7 +110,20 @@ def _float(
     ]
 
 
-def table(screen: Screen, column: str = "adjusted_p_value", sources: Sequence[str] = (), alpha: float = 0.05) -> str:
+def exhibit_notes(screen: Screen, sources: Sequence[str]) -> list[str]:
+    """What an exhibit needs, to stand alone."""
+    facts = screen.facts()
+    named = ("Target", "Small model", "Estimation", "Actual", "Benchmark", "From", "To", "Excluded", "Horizon h")
+    return [*(f"{name}: {facts[name]}." for name in named if name in facts), *sources]
+
+
+def table(
+    screen: Screen,
+    column: str = "adjusted_p_value",
+    sources: Sequence[str] = (),
+    alpha: float = 0.05,
+    exhibits: Sequence[Exhibit] = (),
+) -> str:
     """`table` environments for a document that loads booktabs: one, unless the rows or horizons overflow a page.
 
     `column` is the summary's p-value to show, and `sources` say where the data came from.
@@ -150,4 +165,5 @@ def table(screen: Screen, column: str = "adjusted_p_value", sources: Sequence[st
         r"\end{minipage}",
     ]
     ends = [r"\end{table}", *[r"\clearpage"] * (len(floats) > 12)]  # LaTeX can hold back only so many floats
-    return "\n".join([r"% Needs \usepackage{booktabs}", *(line for each in floats for line in (*each, *ends))]) + "\n"
+    own = "\n".join([r"% Needs \usepackage{booktabs}", *(line for each in floats for line in (*each, *ends))])
+    return f"{own}\n{exhibit_latex.tables(exhibits, exhibit_notes(screen, sources))}"

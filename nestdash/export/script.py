@@ -19,6 +19,11 @@ def keywords(comparison: Comparison, fitted: bool = True) -> dict[str, Any]:
     return {name: value for name, value in given if value or OPTIONS[name].default or name in comparison.changes()}
 
 
+def printed_exhibits(keywords: dict[str, Any], *positional: str) -> str:
+    arguments = ", ".join([*positional, *(f"{name}={value!a}" for name, value in keywords.items())])
+    return f'print("", *result.exhibits({arguments}), sep="\\n\\n")'
+
+
 def opening(dataset: Dataset, *modules: str) -> list[str]:
     """A script's first lines, which import these modules of nestdash and load `table` and `frame`."""
     remarks = {
@@ -58,6 +63,8 @@ def script(analysis: Analysis) -> str:
         'print(*(note for note in table.notes if note not in result.notes), sep="\\n")',
         'print("More tests", nestdash.peers.to_text(tests), sep="\\n")',
     ]
+    if analysis.exhibits:
+        lines.append(printed_exhibits(analysis.reporting.changes(), repr(analysis.alpha), "frame"))
     if analysis.search is not None:
         lines.append('print(f"\\nSearch-adjusted p-value: {result.search_adjusted():.3f}")')
     return "\n".join(lines) + "\n"

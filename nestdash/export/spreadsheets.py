@@ -58,11 +58,13 @@ def workbook(analysis: Analysis) -> bytes:
     about = [("Verdict", str(analysis.result.verdict(analysis.alpha, analysis.bootstrap))), *facts(analysis).items()]
     about += [("Warning", warning) for warning in analysis.warnings]
     about += [("Note", note) for note in analysis.notes]
+    about += [(each.title, text) for each in analysis.exhibits for text in (each.lead, *each.remarks)]
     sheets = {
         "Results": results_table(analysis),
         "Forecast errors": errors,
         "About": pd.DataFrame(about, columns=["item", "value"]).set_index("item"),
         "More tests": tests_table(analysis),
+        **{each.sheet: each.numbers for each in analysis.exhibits if not each.refused},
     }
     if analysis.search is not None:
         sheets["Search"] = tried(analysis.result, analysis.search)
@@ -73,9 +75,9 @@ def workbook(analysis: Analysis) -> bytes:
         for name, frame in sheets.items():
             sheet = writer.book.add_worksheet(name)
             sheet.add_write_handler(str, _write_text)
-            sheet.set_column(0, len(frame.columns), 20)
+            sheet.set_column(0, len(frame.columns) + 1, 20)
             sheet.freeze_panes(1, 1)
-            frame.to_excel(writer, sheet_name=name)
+            frame.to_excel(writer, sheet_name=name, merge_cells=False)
     return output.getvalue()
 
 

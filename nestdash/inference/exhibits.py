@@ -32,6 +32,11 @@ class Exhibit:
         return self.cells.empty
 
     @property
+    def sheet(self) -> str:
+        """A name that a workbook can take."""
+        return self.key.replace("_", " ").capitalize()
+
+    @property
     def panels(self) -> dict[str, pd.DataFrame]:
         """The cells by panel. A table without panels has one, with no name."""
         if self.cells.index.nlevels == 1:

@@ -49,7 +49,7 @@ def test_they_follow_the_released_rows_columns_and_sheets(fitted):
     assert list(table.index) == [*result.statistics, *ROWS]
     assert list(table.columns[:6]) == ["statistic", "p_value", "window", "gain", "bootstrap_p_value", "lambda1"]
     book = pd.read_excel(io.BytesIO(spreadsheets.workbook(fitted)), sheet_name=None, index_col=0, engine="calamine")
-    assert list(book) == ["Results", "Forecast errors", "About", "More tests"]
+    assert list(book) == ["Results", "Forecast errors", "About", "More tests", "Direction and bias"]
     expected = {
         "dm_absolute": result.diebold_mariano("absolute", 3),
         "fluctuation": result.fluctuation(0.5, 3),

@@ -7,8 +7,10 @@ import pandas as pd
 import streamlit as st
 
 from nestdash.core.batches import Progress
+from nestdash.inference.exhibits import Exhibit
 from nestdash.many.plans import Plan
 from nestdash.many.screen import Screen
+from nestdash.spec.description import Reporting
 from nestdash.ui.cached.once import Once
 
 Drawn = dict[str, Any]  # the fields that a bootstrap gives a table
@@ -22,6 +24,16 @@ def _fitted(key: str) -> Once[Screen]:
 def fitted(key: str, frame: pd.DataFrame, plan: Plan, progress: Progress) -> Screen:
     """`key` names the data and the plan."""
     return _fitted(key).get(lambda: Screen.of(frame, plan, progress), progress)
+
+
+@st.cache_resource(max_entries=2, scope="session", show_spinner=False)
+def _exhibits(key: str) -> Once[list[Exhibit]]:
+    return Once()
+
+
+def exhibits(key: str, screen: Screen, alpha: float, asked: Reporting, progress: Progress) -> list[Exhibit]:
+    """`key` names the table, the level and the options."""
+    return _exhibits(key).get(lambda: screen.exhibits(alpha, progress=progress, **asked.changes()), progress)
 
 
 def drawing(screen: Screen) -> Callable[[Progress], Drawn]:

@@ -44,6 +44,8 @@ def _question(analysis: Analysis) -> str:
     terms = list(dict.fromkeys(sample.extra))
     extra = ", ".join(term.label for term in terms[:3]) + (", …" if len(terms) > 3 else "")
     verb = "do" if len(sample.extra) > 1 else "does"
+    if factors := sample.design.factors:
+        verb, (extra,) = "do" if factors.count > 1 else "does", settings_text.components(sample)
     return f"{verb} {extra or 'an intercept'} help to forecast {sample.target.label}?"
 
 

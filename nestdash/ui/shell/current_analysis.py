@@ -17,7 +17,7 @@ from nestdash.pair.all_splits import AllSplits, kept_bytes, one_run_serves
 from nestdash.pair.result import Result
 from nestdash.pair.retesting import Retest, retests
 from nestdash.pair.search_report import challenged
-from nestdash.spec.description import OPTIONS
+from nestdash.spec.description import OPTIONS, Reporting
 from nestdash.ui.cached import jobs, search_parts
 from nestdash.ui.shell import models, state
 from nestdash.verdicts.challenges import challenges_of
@@ -121,6 +121,7 @@ def _challenge(dataset: Dataset, model: models.Model, result: Result) -> None:
 def _analysis(dataset: Dataset, model: models.Model, found: Draws | str) -> Analysis:
     result, alpha = replace(models.result_of(dataset, model), challenge_draws=0), state.get("alpha")  # none in a run
     settings = {name: state.get(name) for name in ("fluctuation_share", "mu0")}
+    settings["reporting"] = Reporting.of(state.settings(), "result")
     if isinstance(found, str):
         return Analysis(dataset, result, alpha, model.columns, None, found, **settings)
     bootstrap = result.p_values_against(found.null)
