@@ -1,6 +1,7 @@
 """The steps of one slider, with the others held still."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,13 +15,17 @@ SLIDERS = ("pi0", "alpha", *WINDOWS)
 
 @dataclass(frozen=True)
 class Track:
-    """`slider` takes each of `values` in turn. With no slider, there is one step: the position itself."""
+    """`slider` takes each of `values` in turn. With no slider, there is one step: the position itself.
+
+    `own` has the values of a page's own sliders.
+    """
 
     pi0: float
     alpha: float
     tuning: Tuning
     slider: str = ""
     values: tuple[float, ...] = ()
+    own: Mapping[str, float] = field(default_factory=dict, compare=False)
 
     def __len__(self) -> int:
         return len(self.values) or 1
@@ -29,7 +34,7 @@ class Track:
         """A slider's value at each step. S̄'s λ₂ follows τ₀ unless it is set."""
         if name == self.slider:
             return np.array(self.values)
-        value = getattr(self.tuning if name in WINDOWS else self, name)
+        value = self.own[name] if name in self.own else getattr(self.tuning if name in WINDOWS else self, name)
         return best_lambda2(self["tau0"]) if value is None else np.full(len(self), value)
 
     def moves(self, statistic: str) -> bool:

@@ -5,8 +5,8 @@ from urllib.parse import parse_qs, urlencode, urlparse
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.browser.test_live import LABELS, SHOWN, assert_same, finish, ready
-from tests.support.dashboard import go_to, hold, serve, settle, slider
+from tests.browser.test_live import LABELS, SHOWN, assert_same, finish, hold, ready
+from tests.support.dashboard import go_to, serve, settle, slider
 
 SBAR, S0, CURVE = range(3)
 # For each slider, the charts that move and those that are dimmed.

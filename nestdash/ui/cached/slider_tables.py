@@ -1,20 +1,19 @@
 """What each step of each slider shows."""
 
-import threading
 from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
 
+import numpy as np
 import streamlit as st
 
 from nestdash.core.arrays import Floats
+from nestdash.core.statistics import S_NAMES
 from nestdash.lab.simulation import Simulation
 from nestdash.sliders import rate_steps
-from nestdash.ui.cached.once import turn
+from nestdash.sliders.track import WINDOWS, Track
 
 Value = TypeVar("Value")
-# Tables are made one at a time. On a busy server pages then paint first, and a visitor who moves on leaves the queue.
-one_at_a_time = partial(turn, threading.Lock())
 
 
 def _cache(name: str, shared: int, private: int) -> Callable[[str, bool, Callable[[], Any]], Any]:
@@ -36,6 +35,20 @@ powers = _cache("powers", 100, 1)  # 100 kB each
 _rates = _cache("rates", 600, 1)  # 15 kB each
 
 
+@st.cache_resource(scope="session", show_spinner=False)
+def on_offer() -> dict[str, Any]:
+    """What a visitor's last run left for making tables from. It may hold their data, so it goes when they do."""
+    return {}
+
+
 def rates(simulation: Simulation, name: str, windows: tuple[tuple[float, ...], ...]) -> Floats:
     compute = partial(rate_steps.rates, simulation, name, windows)
     return _rates(f"{simulation.experiment} {name} {windows}", False, compute)
+
+
+def rates_on(simulation: Simulation, name: str, track: Track) -> Floats:
+    """A test's rejection rate at each step."""
+    names = () if name not in S_NAMES else WINDOWS[:2] if name.startswith("s0") else WINDOWS[2:]
+    windows = tuple(tuple(track[each][: None if track.moves(name) else 1].tolist()) for each in names)
+    table = rates(simulation, name, windows)
+    return table[np.arange(len(table)), [rate_steps.LEVELS.index(alpha) for alpha in track["alpha"].tolist()]]

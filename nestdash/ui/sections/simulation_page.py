@@ -7,16 +7,14 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from nestdash.core.arrays import Floats
 from nestdash.core.batches import share_of
-from nestdash.core.statistics import S_NAMES, Split
+from nestdash.core.statistics import Split
 from nestdash.errors import InputError
 from nestdash.figures import simulation_plots
 from nestdash.figures.style import HEADLINE_FIRST
 from nestdash.lab.simulation import BOOTSTRAP_DRAWS, Simulation, rates_at, standard_error
 from nestdash.labels import HEADLINE, SYMBOLS, format_number, format_rate, percent
-from nestdash.sliders.rate_steps import LEVELS
-from nestdash.sliders.track import WINDOWS, Track
+from nestdash.sliders.track import Track
 from nestdash.ui.cached import simulation_runs, slider_tables
 from nestdash.ui.forms import simulation_form
 from nestdash.ui.shell import charts, controls, live, readouts, state
@@ -24,13 +22,6 @@ from nestdash.ui.shell.live import Columns
 from nestdash.ui.shell.progress import progress_bar
 from nestdash.ui.shell.text import literal
 from nestdash.verdicts.doubts import why_undefined
-
-
-def _rates(simulation: Simulation, name: str, track: Track) -> Floats:
-    names = () if name not in S_NAMES else WINDOWS[:2] if name.startswith("s0") else WINDOWS[2:]
-    windows = tuple(tuple(track[each][: None if track.moves(name) else 1].tolist()) for each in names)
-    table = slider_tables.rates(simulation, name, windows)
-    return table[np.arange(len(table)), [LEVELS.index(alpha) for alpha in track["alpha"].tolist()]]
 
 
 @dataclass
@@ -58,7 +49,7 @@ class SimulationPage:
     def columns(self, track: Track) -> Columns:
         count, columns, rates = self.null.replications, dict[str, Any](), {}
         for kind, simulation in (("size", self.null), ("power", self.alternative)):
-            rates[kind] = {name: _rates(simulation, name, track) for name in HEADLINE_FIRST}
+            rates[kind] = {name: slider_tables.rates_on(simulation, name, track) for name in HEADLINE_FIRST}
             for name, each in rates[kind].items():
                 margins = 1.96 * standard_error(each, count)
                 columns[f"{kind} {name}"] = list(map(format_rate, each.tolist(), margins.tolist()))
@@ -78,7 +69,7 @@ class SimulationPage:
     def bars(self, view: live.View) -> None:
         here = Track(state.get("pi0"), state.get("alpha"), state.tuning())
         for place, kind, run in zip(charts.pair("rates"), self.titles, (self.null, self.alternative), strict=True):
-            rates = {name: float(_rates(run, name, here)[0]) for name in HEADLINE_FIRST}
+            rates = {name: float(slider_tables.rates_on(run, name, here)[0]) for name in HEADLINE_FIRST}
             figure = simulation_plots.rate_bars(rates, run.replications, here.alpha, self.titles[kind])
             with place:
                 alt = f"{self.titles[kind]}, for each of the six tests. The table below gives the figures."

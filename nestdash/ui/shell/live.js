@@ -2,15 +2,20 @@
 //
 // Each live text and chart bears a stamp: the slider positions that it shows, and a hash of all else that it depends on.
 // The tables bear one too, and are used only where the two agree. Whatever does not show the sliders' positions is dimmed.
+// A slider's tables are asked for when the pointer rests on it, or it is focused, pressed or moved.
 
 const live = (window.nestdashLive ??= {});
 const ARROWS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 const SLOW_SCENE_MS = 200;
 const drawn = new WeakMap(); // the values that each chart was last given
-const received = new Map(); // each view's tables
+const DWELL_MS = 50; // a pointer or a focus that only passes over a slider asks for nothing
+const received = new Map(); // each view's present row
+const along = new Map(); // each view's last table for each slider
+const asked = new Set(); // the sliders asked about since the page was last run
 let opening = Promise.resolve();
-let queued, held, scenesAreSlow;
+let names = []; // of the sliders on the page
+let queued, held, scenesAreSlow, near, dwelling, request, restUntil = 0;
 
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 const sliderOf = (name) => document.querySelector(`.st-key-${name} input[type=range]`);
@@ -34,28 +39,67 @@ async function unpack(block) {
   return lists;
 }
 
-async function open(parcel) {
-  const [header, blocks] = split(parcel);
+async function open([parcel, setTriggerValue]) {
+  const [{ page, reply, rest, tables }, blocks] = split(parcel);
   let start = 0;
-  const [here, ...along] = await Promise.all(header.sizes.map((size) => unpack(blocks.slice(start, (start += size)))));
-  const tracks = Object.fromEntries(header.steps.map(([name, values], i) => [name, { values, columns: along[i] }]));
-  received.set(header.view, { ...header, here, tracks });
+  const columns = await Promise.all(tables.map(({ size }) => unpack(blocks.slice(start, (start += size)))));
+  for (const [i, table] of tables.entries()) {
+    if (table.slider) along.set(`${table.view} ${table.slider}`, { ...table, columns: columns[i] });
+    else received.set(table.view, { ...table, here: columns[i] });
+  }
+  if (page) {
+    if (page.run !== live.run || !reply) asked.clear(); // a run of the page drops any request before it
+    if (rest) restUntil = performance.now() + 1000 * rest;
+    Object.assign(live, page);
+    request = (wanted) => setTriggerValue("ask", wanted);
+    live.awaited = false;
+  }
   live.wake();
 }
 
 // Plotly drops the empty `at` of a chart that depends on no slider.
 const movedFrom = (at, now) => Object.keys(at ?? {}).filter((name) => name in now && Math.abs(now[name] - at[name]) > 1e-9);
 
+// A table lasts until something other than its own slider changes.
+function tableFor({ view, context, at }, name) {
+  const table = along.get(`${view} ${name}`);
+  return table?.context === context && movedFrom(table.at, at).every((each) => each === name) ? table : undefined;
+}
+
 // The row for these positions. There is none if the tables are another page's, or if two sliders have left them.
 function rowFor(stamp, now) {
-  const tables = received.get(stamp.view);
-  if (tables?.context !== stamp.context) return;
-  const [name, second] = movedFrom(tables.at, now).filter((each) => each in stamp.at);
-  const track = name ? tables.tracks[name] : { columns: tables.here };
-  if (second || !track) return;
-  const step = name ? track.values.findIndex((value) => Math.abs(value - now[name]) < 1e-9) : 0;
+  const present = received.get(stamp.view);
+  if (present?.context !== stamp.context) return;
+  const [name, second] = movedFrom(present.at, now).filter((each) => each in stamp.at);
+  const table = name ? tableFor(present, name) : { columns: present.here };
+  if (second || !table) return;
+  const step = name ? table.steps.findIndex((value) => Math.abs(value - now[name]) < 1e-9) : 0;
   if (step < 0) return;
-  return (key) => track.columns[key]?.[track.columns[key].length > 1 ? step : 0];
+  return (key) => table.columns[key]?.[table.columns[key].length > 1 ? step : 0];
+}
+
+// One request at a time, and none while the server has asked for a rest. The drag then acts on its release.
+function askFor(name, views) {
+  const lacking = views.filter((view) => view.offers.includes(name) && !tableFor(view, name));
+  if (!lacking.length || live.awaited || asked.has(name) || performance.now() < restUntil) return;
+  asked.add(name);
+  live.awaited = true;
+  request([name, ...lacking.map(({ view }) => view)]);
+}
+
+function approach(event) {
+  if (event.type === "pointerover" && event.buttons) return; // a drag may stray from its slider
+  const name = names.find((each) => event.target.closest?.(`.st-key-${each}`));
+  const pressed = ["pointerdown", "keydown"].includes(event.type);
+  if (name === dwelling?.name && !pressed) return;
+  clearTimeout(dwelling?.timer);
+  near = undefined;
+  const arrive = () => {
+    near = name;
+    if (!live.awaited && !event.repeat) asked.delete(name);
+    live.wake();
+  };
+  dwelling = name && { name, timer: pressed ? arrive() : setTimeout(arrive, DWELL_MS) };
 }
 
 function dim(element, dimmed) {
@@ -123,8 +167,7 @@ function redraw(plot, row) {
 }
 
 // What cannot follow stays dimmed until the server has replaced it. Headings and controls depend on no slider.
-function dimTheRest(now, sliders) {
-  const moved = movedFrom(live.at, now).filter((name) => sliders.includes(name));
+function dimTheRest(moved) {
   const place = "[data-testid=stMain] [data-testid=stElementContainer]";
   for (const element of all(moved.length ? place : `${place}[data-dimmed]`)) {
     const own = element.closest("[class*=st-key-only-]")?.className.match(/st-key-only-(\S+)/)[1].split("-").slice(1);
@@ -138,21 +181,28 @@ function dimTheRest(now, sliders) {
 function refresh() {
   queued = false;
   for (const parcel of live.parcels?.splice(0) ?? []) opening = opening.then(() => open(parcel)).catch(console.error);
-  const now = { ...live.at };
+  if (!live.at) return;
   const regions = all(".live[data-stamp]");
   for (const region of regions) region.stamp ??= JSON.parse(region.dataset.stamp);
+  const plots = all(".js-plotly-plot").filter((plot) => plot.on && plot.layout?.meta?.chart);
+  const stamps = [...regions.map((region) => region.stamp), ...plots.map((plot) => plot.layout.meta)];
+  const views = [...received.values()].filter(({ view, context }) => stamps.some((it) => it.view === view && it.context === context));
+  const at = Object.assign({}, ...views.map((view) => view.at), live.at); // where the server has the sliders
+  const now = { ...at };
+  names = [...new Set([...live.names, ...Object.keys(at)])];
   const main = regions.filter((region) => region.closest("[data-testid=stMain]"));
-  const sliders = live.sliders.filter((name) => !main.length || main.some((region) => name in region.stamp.at));
-  for (const name of live.names) {
+  const followed = live.sliders.filter((name) => !main.length || main.some((region) => name in region.stamp.at));
+  const matters = (name) => followed.includes(name) || !live.names.includes(name);
+  for (const name of names) {
     const input = sliderOf(name);
     if (!input) continue;
     now[name] = input.valueAsNumber;
-    input.closest(`.st-key-${name}`).toggleAttribute("data-idle", !sliders.includes(name));
+    input.closest(`.st-key-${name}`).toggleAttribute("data-idle", !matters(name));
   }
+  if (near) askFor(near, views);
   for (const region of regions) follow(region, region.stamp, now, (row) => write(region, row));
-  for (const plot of all(".js-plotly-plot"))
-    if (plot.on && plot.layout?.meta?.chart) follow(plot, plot.layout.meta, now, (row) => redraw(plot, row));
-  dimTheRest(now, sliders);
+  for (const plot of plots) follow(plot, plot.layout.meta, now, (row) => redraw(plot, row));
+  dimTheRest(movedFrom(at, now).filter(matters));
 }
 
 // Streamlit reruns at each repeat of a held key. Here the key only moves the slider, and its release is passed on.
@@ -163,7 +213,7 @@ function nudge(input, steps) {
 
 function press(event) {
   const plain = event.isTrusted && event.key in ARROWS && !(event.shiftKey || event.ctrlKey || event.altKey || event.metaKey);
-  if (!plain || !live.names.some((name) => sliderOf(name) === event.target)) return;
+  if (!plain || !names.some((name) => sliderOf(name) === event.target)) return;
   event.preventDefault();
   event.stopPropagation();
   held = event;
@@ -179,12 +229,12 @@ function release() {
   target.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
 }
 
-export default function ({ data }) {
-  Object.assign(live, data);
+export default function () {
   if (!live.wake) {
     live.wake = () => (queued ||= requestAnimationFrame(refresh));
     const changes = { childList: true, subtree: true, attributeFilter: ["aria-valuetext", "data-stale"] };
     new MutationObserver(live.wake).observe(document.body, changes);
+    for (const type of ["pointerover", "pointerdown", "focusin", "keydown"]) addEventListener(type, approach, true);
     addEventListener("keydown", press, true);
     for (const type of ["keyup", "blur"]) addEventListener(type, release, true);
   }
