@@ -32,6 +32,17 @@ def format_number(value: float, digits: int = 3) -> str:
     return UNDEFINED if math.isnan(value) else f"{value:z,.{digits}f}".replace("-", "−")
 
 
+def significant(value: float, digits: int = 3) -> str:
+    """A number of any size, to this many digits: 0.224, 12,500 or 2.43 × 10⁻⁵."""
+    if not math.isfinite(value):
+        return UNDEFINED
+    mantissa, _, power = f"{value:z.{digits - 1}e}".partition("e")
+    if -4 <= int(power) < 6:
+        return f"{float(f'{mantissa}e{power}'):,.{max(digits, 6)}g}".replace("-", "−")
+    raised = str(int(power)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return f"{float(mantissa):g} × 10{raised}".replace("-", "−")
+
+
 def format_p(value: float) -> str:
     """Three decimals, four where that matters, and never a p-value of exactly 0 or 1."""
     if value < 0.0001:

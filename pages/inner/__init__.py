@@ -9,6 +9,7 @@ with TURN:
     from nestdash.figures import simulation_plots
     from nestdash.ui.forms import elsewhere, options_form, power_form, reading, simulation_form, source_form, starts
     from nestdash.ui.sections import (
+        corollaries,
         efficiency_page,
         learn_page,
         loaded,

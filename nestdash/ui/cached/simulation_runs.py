@@ -19,7 +19,7 @@ from nestdash.lab import paper
 from nestdash.lab.calibration import PowerInputs
 from nestdash.lab.simulation import BOOTSTRAP_DRAWS, Simulation
 from nestdash.sliders import power_steps
-from nestdash.sliders.power_steps import Family, PowerSteps
+from nestdash.sliders.power_steps import Family, Integrals, PowerSteps
 from nestdash.ui.cached import slider_tables
 from nestdash.ui.cached.once import Once
 
@@ -66,9 +66,9 @@ def bootstrap_p_values(experiment: Experiment, tuning: Tuning, progress: Progres
     return held.get(lambda: experiment.bootstrap_p_values(tuning, count, BOOTSTRAP_DRAWS, progress), progress)
 
 
-@st.cache_resource(max_entries=4, show_spinner=False)
-def persistent_paths(c: float) -> Floats:  # 8 MB each
-    return np.asfortranarray(ornstein_uhlenbeck_integrals(c))  # they are read a date at a time
+@st.cache_resource(max_entries=18, show_spinner=False)
+def persistent_paths(c: float) -> Floats:  # 4 MB each, and enough for every step of c's slider
+    return np.asfortranarray(ornstein_uhlenbeck_integrals(c), np.float32)  # they are read a date at a time
 
 
 @st.cache_resource(max_entries=8, show_spinner="Simulating…")
@@ -76,12 +76,12 @@ def lesson(step: int, _draw: Callable[[], Figure]) -> Figure:
     return _draw()
 
 
-def family_power(inputs: PowerInputs, family: Family, grid: Floats, integrals: Floats | None) -> dict[str, PowerSteps]:
+def family_power(inputs: PowerInputs, family: Family, grid: Floats, integrals: Integrals) -> dict[str, PowerSteps]:
     """With a persistent predictor, kept: a move of S⁰'s windows leaves S̄'s curves as they were, and the reverse."""
     compute = partial(power_steps.family_power, inputs, family, grid, integrals)
     return (
         compute()
-        if integrals is None
+        if not isinstance(integrals, np.ndarray) or len(family.scale) > 1
         else slider_tables.powers(f"{inputs} {family} {grid.tobytes()!r}", False, compute)
     )
 

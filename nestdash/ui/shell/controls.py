@@ -4,12 +4,13 @@ Each widget's default is its setting's current value. When two runs follow close
 first, and it then mounts a widget at its default and reports that as the visitor's choice.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
 
-from nestdash.ui.shell import state
+from nestdash.labels import significant
+from nestdash.ui.shell import live, state
 from nestdash.ui.shell.parameters import FIRST_DAY, LAST_DAY, PARAMETERS, Choice, Number
 
 Save = Callable[[Any], None] | None
@@ -45,13 +46,32 @@ def slider(name: str, label: str, help: str) -> Any:
     return value
 
 
-def number(name: str, label: str, help: str, **options: Any) -> Any:
-    """A box for a number. A setting whose default is None may be left empty."""
+def _rung(value: float) -> str:
+    """Whole numbers in full, and never a correlation of 1 that is not."""
+    if isinstance(value, int):
+        return f"{value:,}"
+    return significant(value, 6 if 0.999 < abs(value) < 1 else 3)
+
+
+def ladder(name: str, label: str, help: str, value: float, steps: Sequence[float], save: Save = None) -> None:
+    """A slider with uneven steps, of which `value` is always one. They stay as they are for as long as it is."""
+    if value not in live.ladders().get(name, ()):
+        allowed = _bounds(name)
+        kept = [each for each in steps if allowed["min_value"] <= each <= allowed["max_value"]]
+        live.ladders()[name] = tuple(sorted({_rung(each): each for each in [*kept, value]}.values()))
+    labels = {each: _rung(each) for each in live.ladders()[name]}
+    st.select_slider(
+        label, list(labels), value, lambda each: labels.get(each, ""), help=help, **_wire(name, value, save)
+    )
+
+
+def number(name: str, label: str, help: str, key: str = "", save: Save = None, **options: Any) -> Any:
+    """A box for a number. A setting whose default is None may be left empty. `key` tells it from a slider."""
     value, bounds, optional = state.get(name), _bounds(name), PARAMETERS[name].default is None
     if bounds["step"] is None:  # any scale: the buttons move the second digit
         exponent = int(f"{value or 1.0:e}".partition("e")[2])
         bounds |= {"step": float(f"1e{exponent - 1}"), "format": "%.4g"}
-    wiring = _wire(name, value, insist=optional)
+    wiring = _wire(key or name, value, save, insist=optional)
     st.number_input(label, value=None if optional else value, help=help, **bounds, **wiring, **options)
     return value
 

@@ -189,6 +189,7 @@ PARAMETERS: dict[str, Parameter] = {
     "c": Number(5.0, 0.0, 200.0),
     "shock_variance": Number(0.01, 1e-30, 1e30),
     "overlay": _choice(False, True),
+    "axis_end": Number(None, 1e-100, 1e100),
     # Efficiency
     "efficiency_view": _choice("contour", "surface"),
     # Simulation
