@@ -5,15 +5,30 @@ from pages.inner import open_page
 # isort: split
 import streamlit as st
 
-from nestdash.sliders.track import WINDOWS
 from nestdash.ui.sections import efficiency_page
-from nestdash.ui.shell import controls, live
+from nestdash.ui.shell import charts, controls, live, readouts
 
-with open_page("efficiency"):
+open_page("efficiency")
+with st.container():
+    page = efficiency_page.EfficiencyPage.current()
+    view = live.View(page.columns, efficiency_page.SLIDERS, private=False)
+    readouts.answer(view, "sentence", "detail")
+picture, beside = charts.pair("trade_off", (3, 2))
+with picture:
+    page.picture(view)
+with beside:
+    efficiency_page.rates(view)
+    controls.count_menu("T", "Sample size T", "The longer the sample, the lower the price of close windows.")
+    with live.only("design"):
+        st.markdown(
+            "Raise τ₀ or λ₂, and your point climbs in power. It also moves right, past the α that the test promises."
+        )
+        st.caption(efficiency_page.DESIGN)
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.header("The gain alone: relative efficiency", anchor=False)
     views = {"contour": "Contour maps", "surface": "3-D surfaces"}
     controls.segments("efficiency_view", "View", views, label_visibility="collapsed")
-view = live.View(efficiency_page.columns, WINDOWS, private=False)
-efficiency_page.answer(view)
 efficiency_page.planes(view)
 
 with live.only("notes"):
@@ -30,4 +45,5 @@ The same ratio holds between the two adjusted statistics. The adjustment itself 
 paper calls an ARE of 2. On the scale of this page, a ratio of sample sizes, that is 4.
 """
     )
+    view.html(view.text("exact", "p"))
 view.send()

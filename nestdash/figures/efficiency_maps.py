@@ -10,7 +10,20 @@ from plotly.graph_objects import Figure
 from nestdash.core.arrays import Floats
 from nestdash.core.power import break_even_lambda2, relative_efficiency
 from nestdash.core.statistics import Tuning
-from nestdash.figures.style import INK, LEGEND, MARGIN, Spec, Updates, axis, coarse, colour, figure, line, you_are_here
+from nestdash.figures.style import (
+    GOLD,
+    INK,
+    LEGEND,
+    MARGIN,
+    Spec,
+    Updates,
+    axis,
+    coarse,
+    colour,
+    figure,
+    line,
+    you_are_here,
+)
 from nestdash.sliders.track import Track
 
 _TOP = 1.0  # of log₁₀ ARE, which is unbounded as λ₂ nears λ₁
@@ -18,7 +31,8 @@ _TICKS = {"tickvals": [-3, -2, -1, 0, 1], "ticktext": ["0.001", "0.01", "0.1", "
 _BANDS = ["#0F4C8A", "#1C66AE", colour("sbar"), "#7FB0E0", "#CFE1F3", "#E8833A"]
 _FRONTIER = "#667085"
 _LEVELS = np.logspace(-2, 0, 5)  # where the bands meet
-_LIFT = 0.06  # of marks above the surface
+_LIFT = 0.06  # of the frontier above the surface
+_PIN = _TOP + 0.5  # the head of the user's pin stands above the highest ridge, which would otherwise bury it
 _BEYOND = 1.01  # just off the map
 
 
@@ -152,7 +166,8 @@ def surface_updates(name: str, track: Track) -> Updates:
     """The user's point, at the steps that leave the surface as it is: a new one for each would be too much to send."""
     x, y, updates = _point_updates(name, track, 2)
     plane = Plane(name, track.tuning)
-    updates[2, "z"] = (plane.height(x, y) + _LIFT)[:, None].tolist()
+    updates = {key: [row * 2 for row in rows] for key, rows in updates.items()}  # the pin's foot and its head
+    updates[2, "z"] = [[foot, _PIN] for foot in plane.height(x, y).tolist()]
     on_an_axis = track.slider in ("", "lambda2", "tau0" if name == "τ₀" else "lambda1")
     kept = on_an_axis & (_low(x, y) == plane.low)
     return {key: [row if keep else None for row, keep in zip(rows, kept, strict=True)] for key, rows in updates.items()}
@@ -185,9 +200,9 @@ def surface(plane: Plane) -> Figure:
     }
     frontier = plane.frontier(7, type="scatter3d", z=np.full(2 * len(plane.across) + 1, _LIFT))
     x, y = plane.point
-    marker = {"size": 7, "color": "white", "line": {"color": INK, "width": 3}}
-    point = you_are_here(x, y, type="scatter3d", z=[float(plane.height(x, y)) + _LIFT], marker=marker)
-    del point["cliponaxis"]
+    point: Spec = {"type": "scatter3d", "mode": "lines+markers", "name": "Your settings", "hoverinfo": "skip"}
+    point |= {"x": [x, x], "y": [y, y], "z": [float(plane.height(x, y)), _PIN], "line": {"color": GOLD, "width": 6}}
+    point["marker"] = {"size": [8, 18], "color": GOLD, "opacity": 1, "line": {"color": INK, "width": 2}}
     eye = {"x": 1.2, "y": -1.8, "z": 0.85} if plane.name == "τ₀" else {"x": -0.9, "y": -1.9, "z": 1.0}
     scene = {
         "xaxis": {"title": {"text": plane.name}, "nticks": 5},
@@ -199,4 +214,4 @@ def surface(plane: Plane) -> Figure:
     }
     margin = MARGIN | {"l": 0, "b": 0, "r": 0}
     traces = [_with_hem(sheet, plane.low), frontier, point]
-    return figure(traces, f"surface {plane.name}", 350, scene=scene, margin=margin, hovermode="closest")
+    return figure(traces, f"surface {plane.name}", 480, scene=scene, margin=margin, hovermode="closest")

@@ -8,6 +8,7 @@ from nestdash.ui.shell.frame import PAGES
 from tests.support.dashboard import choose, numbers, settle, slider
 
 FIRST_PLOT = "document.querySelector('.js-plotly-plot')"
+SURFACE = "document.querySelector('.st-key-chart_surface_tau0 .js-plotly-plot')"
 
 
 def area(page, selector=".nsewdrag"):
@@ -46,9 +47,7 @@ def test_zoom_survives_a_rerun(visit):
     slider(page, "π₀").press("ArrowLeft")
     expect(page).to_have_url(re.compile("pi0=0.49"))
     settle(page)
-    page.get_by_label("Errors' kurtosis", exact=True).fill("4")
-    page.keyboard.press("Enter")
-    expect(page).to_have_url(re.compile("kurtosis=4"))
+    page.get_by_role("button", name="Keep these curves").click()
     page.wait_for_function(f"{FIRST_PLOT} !== old && {FIRST_PLOT}?.layout?.xaxis.range[0] > 0")
     settle(page)
     assert page.evaluate(f"{FIRST_PLOT}.layout.xaxis.range") == zoom
@@ -60,7 +59,7 @@ def test_a_map_tells_the_pointer_the_ratio_at_the_present_settings(visit):
     slider(page, "λ₁").press("ArrowLeft")
     expect(page).to_have_url(re.compile("lambda1=0.99"))
     settle(page)
-    page.mouse.move(*area(page)(30 / 49, 0.2))
+    page.mouse.move(*area(page, ".st-key-chart_contours_tau0 .nsewdrag")(30 / 49, 0.2))
     expect(page.locator(".hovertext")).to_contain_text(f"ARE = {relative_efficiency(0.99, 0.9, 0.8):.3g}")
 
 
@@ -68,18 +67,18 @@ def test_a_surface_follows_the_sliders_and_keeps_its_camera(visit):
     page = visit("/efficiency?efficiency_view=surface")
     at = area(page, ".js-plotly-plot canvas")
     drag(page, at(0.5, 0.5), at(0.7, 0.55))
-    camera = f"{FIRST_PLOT}._fullLayout.scene._scene.getCamera().eye"
+    camera = f"{SURFACE}._fullLayout.scene._scene.getCamera().eye"
     page.wait_for_function(f"Math.abs({camera}.x - 1.2) > 0.3")
     page.wait_for_timeout(1000)  # the camera glides to a stop
     turned = page.evaluate(camera)
     slider(page, "τ₀").press("ArrowLeft")
-    page.wait_for_function(f"{FIRST_PLOT}._fullData[2].x[0] === 0.79")
-    mesh = f"Object.values({FIRST_PLOT}._fullLayout.scene._scene.traces)[0].surface.shape"
+    page.wait_for_function(f"{SURFACE}._fullData[2].x[0] === 0.79")
+    mesh = f"Object.values({SURFACE}._fullLayout.scene._scene.traces)[0].surface.shape"
     assert max(page.evaluate(mesh)) < 200  # Plotly would refine an uneven mesh to 720 a side
     page.set_viewport_size({"width": 1300, "height": 1100})
     settle(page)
     assert page.evaluate(camera) == pytest.approx(turned, abs=0.01)
-    assert page.evaluate(f"{FIRST_PLOT}._fullData[2].x[0]") == 0.79
+    assert page.evaluate(f"{SURFACE}._fullData[2].x[0]") == 0.79
 
 
 def test_a_long_run_shows_progress_and_yields_to_a_control(visit):

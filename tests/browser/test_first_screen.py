@@ -32,7 +32,7 @@ def test_the_answer_and_the_main_figure_fit_a_projector(visit, path):
     assert bottom(page.locator(".answer, [data-testid=stAlert]")) < 720
     assert bottom(page.locator(".js-plotly-plot")) <= 720
     if not path.startswith(("paper", "learn")):
-        assert bottom(page.get_by_role("button", name="Reset")) <= 720
+        assert bottom(page.get_by_role("button", name="Reset to the")) <= 720
     if path == "local_power":
         assert bottom(page.get_by_label("Errors' kurtosis", exact=True)) < bottom(page.locator(".js-plotly-plot"))
 

@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.dashboard import hold, settle, slider, upload
+from tests.support import dashboard
+from tests.support.dashboard import next_frames, settle, slider, upload
 
 LABELS = {"pi0": "π₀", "alpha": "α", "lambda1": "λ₁", "lambda2": "λ₂ · large", "tau0": "τ₀", "bar": "λ₂ for S̄"}
 WINDOWS = ["lambda1", "lambda2", "tau0", "bar"]
@@ -18,7 +19,7 @@ CASES = {
     "/simulation?T=250&replications=1000&lambda2_bar=0.9": ["alpha", *WINDOWS],
     "/local_power?lambda2_bar=0.9": list(LABELS),
     "/local_power?regime=persistent": ["pi0", "tau0"],
-    "/efficiency?lambda2_bar=0.9": WINDOWS,
+    "/efficiency?lambda2_bar=0.9": ["alpha", *WINDOWS],
     "/efficiency?tau0=0.55&lambda2=0.55": ["tau0", "lambda2"],  # past a half, where the axes change
 }
 # Every live text, and all that each live chart draws; null for what is dimmed.
@@ -34,12 +35,22 @@ SHOWN = """() => {
         charts: charts.map((plot) => unless(plot, all(marks, plot).map(shape).join(' '))),
     };
 }"""
+# `requests` are for a run of the page, and `asks` for a slider's tables.
 COUNT_REQUESTS = """() => {
     const send = WebSocket.prototype.send;
-    window.requests = 0;
-    WebSocket.prototype.send = function (data) { requests++; send.call(this, data); };
+    window.requests = window.asks = 0;
+    window.isAsk = (data) => new TextDecoder().decode(data).includes('"event":"ask"');
+    WebSocket.prototype.send = function (data) { isAsk(data) ? asks++ : requests++; send.call(this, data); };
 }"""
 NUMBER = r"-?\d+(?:\.\d+)?"
+
+
+def hold(page, label, pixels):
+    """Once the slider's tables have come."""
+    start = dashboard.hold(page, label, pixels)
+    page.wait_for_function("!nestdashLive.awaited")
+    next_frames(page)
+    return start
 
 
 def ready(visit, path):
@@ -95,12 +106,22 @@ def test_a_drag_that_returns_to_its_start_leaves_the_page_as_it_was(visit):
     assert_same(page.evaluate(SHOWN), before)
 
 
+def test_a_table_is_asked_for_once_and_only_for_a_slider_that_is_approached(visit):
+    page = ready(visit, "/?source=example")
+    assert page.evaluate("asks") == 0
+    for label, asks in (("τ₀", 1), ("τ₀", 1), ("λ₁", 2), ("τ₀", 3)):  # a table outlives its own slider's release
+        hold(page, label, -20)
+        page.mouse.up()
+        finish(page)
+        assert page.evaluate("asks") == asks
+
+
 def test_a_held_key_moves_the_page_and_asks_the_server_once(visit):
     page = ready(visit, "/efficiency")
     slider(page, "τ₀").focus()
     for _ in range(20):
         page.keyboard.down("ArrowLeft")
-    expect(page.locator("[data-text=even]")).to_have_text("0.94959")  # eq. 24 at τ₀ = 0.6
+    expect(page.locator("[data-text=even]")).to_have_text("0.950")  # eq. 24 at τ₀ = 0.6
     assert page.evaluate("requests") == 0
     page.keyboard.up("ArrowLeft")
     expect(page).to_have_url(re.compile(r"tau0=0\.6$"))
@@ -109,20 +130,18 @@ def test_a_held_key_moves_the_page_and_asks_the_server_once(visit):
 
 def test_a_second_drag_is_dimmed_until_the_first_has_been_answered(visit):
     page = ready(visit, "/efficiency")
+    hold(page, "τ₀", -40)
     page.evaluate(  # a slow connection
         """() => {
-            const send = WebSocket.prototype.send;
-            WebSocket.prototype.send = function (data) {
-                WebSocket.prototype.send = send;
-                window.deliver = () => send.call(this, data);
-            };
+            const send = WebSocket.prototype.send, waiting = [];
+            WebSocket.prototype.send = function (data) { waiting.push(() => send.call(this, data)); };
+            window.deliver = () => { WebSocket.prototype.send = send; waiting.forEach((each) => each()); };
         }"""
     )
-    hold(page, "τ₀", -40)
     page.mouse.up()
-    hold(page, "λ₂ · large", -40)
+    dashboard.hold(page, "λ₂ · large", -40)
     expect(page.locator("[data-testid=stMain] .live:not([data-dimmed])")).to_have_count(0)
-    assert page.evaluate(SHOWN)["charts"] == [None, None]
+    assert page.evaluate(SHOWN)["charts"] == [None] * 3
     page.evaluate("deliver()")
     finish(page)
     during = page.evaluate(SHOWN)
@@ -141,16 +160,17 @@ def test_a_drag_outlives_the_bootstraps_arrival(visit):
             WebSocket.prototype.send = function (data) {
                 running() ? waiting.push(() => send.call(this, data)) : send.call(this, data);
             };
-            window.deliver = () => { WebSocket.prototype.send = send; waiting.pop()?.(); };
+            window.deliver = () => { WebSocket.prototype.send = send; waiting.forEach((each) => each()); };
         }"""
     )
     noise = pd.DataFrame(np.random.default_rng(0).standard_normal((300, 2)), columns=["y", "x"])
     upload(page, "noise.csv", noise.to_csv(index=False).encode())
-    hold(page, "τ₀", -40)
+    dashboard.hold(page, "τ₀", -40)
     held = slider(page, "τ₀").input_value()
     expect(page.locator("dd", has_text="…")).to_have_count(2)
     page.evaluate("deliver()")
     expect(page.locator("dd", has_text="…")).to_have_count(0)
+    expect(page.locator(".live[data-dimmed]")).to_have_count(0)
     settle(page)
     during = page.evaluate(SHOWN)
     page.mouse.up()
@@ -195,10 +215,10 @@ def test_a_finger_drags_too(visit):
         touch.send(
             "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": box["x"] + offset, "y": box["y"] + 5}]}
         )
-    expect(page.locator("[data-text=even]")).not_to_have_text("0.97977")
+    expect(page.locator("[data-text=even]")).not_to_have_text("0.980")
     assert "tau0" not in page.url
 
 
 def test_sliders_that_do_nothing_are_faded(visit):
-    for path, idle in (("/efficiency", 2), ("/local_power", 0)):
+    for path, idle in (("/efficiency", 1), ("/local_power", 0)):
         expect(visit(path).locator("[data-idle]")).to_have_count(idle)

@@ -47,7 +47,7 @@ def test_the_power_figure_draws_the_table_without_an_undefined_statistic():
 def test_an_efficiency_figure_marks_the_windows(view, over, across):
     drawn = {trace.name or trace.type: trace for trace in validated(efficiency_figure(over, view, tau0=0.6)).data}
     assert ("surface" in drawn) == (view == "surface")
-    assert (*drawn["Your settings"].x, *drawn["Your settings"].y) == (across, 0.9)
+    assert set(zip(drawn["Your settings"].x, drawn["Your settings"].y, strict=True)) == {(across, 0.9)}
 
 
 @pytest.mark.parametrize("call", [lambda: power_figure(0.1), lambda: efficiency_figure(view="pie")])

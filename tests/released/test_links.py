@@ -26,6 +26,8 @@ def test_a_link_opens_its_page_and_shows_its_numbers(release, key, then, site):
         page = context.new_page()
         page.goto(address + key, timeout=90_000)
         expect(page).to_have_title(re.compile(f"^{then['page']}"), timeout=90_000)
+        if then["page"] == "Efficiency":  # its figures have all their digits in this fold
+            page.get_by_text("The formulas").click(timeout=90_000)
         for number in then["numbers"]:
             shown = page.get_by_text(re.compile(rf"(?<![\d.]){re.escape(number)}(?!\d)")).filter(visible=True)
             expect(shown.first).to_be_visible(timeout=90_000)

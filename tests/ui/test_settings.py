@@ -17,7 +17,7 @@ def test_settings_follow_from_page_to_page_and_reset():
     run(app.switch_page("pages/efficiency.py"))
     assert (slider_value(app, "tau0"), slider_value(app, "lambda2_bar")) == (0.6, 1.0)
     press(app, "Reset")
-    assert numbers(app)["Break-even λ₂ for S⁰"] == "0.97977"
+    assert numbers(app)["Break-even λ₂ for S⁰"] == "0.980"
     assert not app.query_params
 
 

@@ -4,6 +4,7 @@
 // and put back; and it is slow, so where only a figure's values change they come here instead and are drawn in place.
 
 const GLIDE_MS = 400; // a camera goes on turning after Plotly has reported it
+const WIDEST_SCENE = 1.1; // beyond this it would be too tall
 const shared = (window.nestdashCharts ??= { views: new Map(), values: new Map(), seen: new WeakMap() });
 
 function remember(plot, change) {
@@ -36,6 +37,14 @@ function restoreZoom(plot) {
   if (["xaxis", "yaxis"].some(lost)) window.Plotly.relayout(plot, view);
 }
 
+// Plotly sizes a 3-D scene by its height alone, which would push the axes' titles off a phone.
+function fitScene(plot) {
+  const ratio = plot.layout.scene?.aspectratio;
+  const side = Math.min(plot.clientWidth / plot.layout.height, WIDEST_SCENE);
+  if (!ratio || !(side > 0) || Math.abs(ratio.x - side) < 0.01) return;
+  window.Plotly.relayout(plot, { ...viewOf(plot), "scene.aspectratio": { x: side, y: side, z: (side * ratio.z) / ratio.x } });
+}
+
 // The element may draw its own figure again at any time, as when it learns its width. That gives a plot a new layout.
 function refreshPlots() {
   for (const plot of document.querySelectorAll(".js-plotly-plot")) {
@@ -46,6 +55,7 @@ function refreshPlots() {
     if (last.layout === plot.layout && last.stamp === stamp) continue;
     shared.seen.set(plot, { layout: plot.layout, stamp });
     restoreZoom(plot);
+    fitScene(plot);
     if (!stamp) continue;
     const { revision } = stamp;
     if (plot.data[0].meta !== revision) window.Plotly.update(plot, { ...JSON.parse(values), meta: revision }, viewOf(plot));

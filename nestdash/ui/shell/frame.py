@@ -39,7 +39,7 @@ PAGES = {name: texts for name, texts in PAGES.items() if (APP_HOME / "pages" / f
 _SLIDERS = {
     "data": ("pi0",),
     "many": ("pi0", "alpha", "tau0", "lambda2_bar"),
-    "efficiency": WINDOWS,
+    "efficiency": ("alpha", *WINDOWS),
     "paper": (),
     "learn": (),
 }

@@ -171,7 +171,7 @@ function dimTheRest(moved) {
   const place = "[data-testid=stMain] [data-testid=stElementContainer]";
   for (const element of all(moved.length ? place : `${place}[data-dimmed]`)) {
     const own = element.closest("[class*=st-key-only-]")?.className.match(/st-key-only-(\S+)/)[1].split("-").slice(1);
-    const exempt = element.querySelector(".live, h1, h2, h3, input, [role=radiogroup], .stButton, .stPageLink");
+    const exempt = element.querySelector(".live, h1, h2, h3, input, [role=radiogroup], .stButton, .stPageLink, .stEmpty");
     const follows = element.querySelector(".js-plotly-plot")?.layout?.meta?.chart;
     const waiting = element.hasAttribute("data-dimmed") && element.dataset.stale === "true";
     dim(element, !exempt && !follows && (waiting || moved.some((name) => !own || own.includes(name))));
