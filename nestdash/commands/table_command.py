@@ -28,7 +28,8 @@ def add(parser: argparse.ArgumentParser) -> None:
     terms: dict[str, Any] = {"nargs": "+", "metavar": "TERM"}
     rows.add_argument("--candidates", **terms, action="extend", help="a row each (default: every column)")
     rows.add_argument("--group", **terms, action="append", help="a name, then terms that make one row together")
-    rows.add_argument("--candidate-transform", choices=TRANSFORMS, help="of every column, if no candidates are named")
+    every = "of every column, if no candidates are named (default: coded, which is level without a code)"
+    rows.add_argument("--candidate-transform", choices=(*TRANSFORMS, "coded"), help=every)
     swapping = "rows of --target, --small and --extra with each column in the target's place (default: all)"
     rows.add_argument("--targets", nargs="*", action="extend", metavar="COLUMN", help=swapping)
     rows.add_argument("--horizons", nargs="+", type=horizons, metavar="H", help="a column each (default: 1)")
@@ -44,7 +45,9 @@ def add(parser: argparse.ArgumentParser) -> None:
 
 def _candidates(options: argparse.Namespace, given: inputs.Inputs) -> dict[str, tuple[str, ...]]:
     if options.candidates is None and options.group is None:
-        every = plans.every_column(given.columns, given.comparison.small, options.candidate_transform or "level")
+        every = plans.every_column(
+            given.columns, plans.small_terms(given.comparison), options.candidate_transform or "coded"
+        )
         return plans.labelled(every, given.columns)
     inputs.refuse(options, "applies only when no candidates are named", "candidate_transform")
     rows = plans.labelled(options.candidates, given.columns) if options.candidates else {}

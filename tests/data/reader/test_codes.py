@@ -1,10 +1,13 @@
 """FRED-MD's and FRED-QD's transformation codes, from the file to a term."""
 
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import nestdash
+from nestdash.commands.main import main
 from nestdash.data.headings import Headings
 from nestdash.data.terms import parse_term
 from nestdash.errors import InputError
@@ -66,3 +69,10 @@ def test_a_comparison_and_a_table_take_coded_terms():
     assert result.statistics == nestdash.compare(LEVELS, "dlog(e)", [], ["diff(dlog(f))"], own_lags=2).statistics
     many = nestdash.screen(table.frame, "coded(e)", [], ["coded(f)"], own_lags=2, replications=0)
     assert many.result("coded(f)").statistics == result.statistics
+
+
+def test_the_command_screens_every_other_column_by_its_code(tmp_path, capsys):
+    (path := tmp_path / "current.csv").write_text(fred())
+    main(["screen", str(path), "--target", "coded(e)", "--own-lags", "4", "--replications", "0", "--json"])
+    rows = [cell["candidate"] for cell in json.loads(capsys.readouterr().out)["cells"]]
+    assert rows == ["a", "diff(b)", "diff(diff(c))", "log(S&P 500)", "diff(dlog(f))", "diff(pct(g)) / 100"]
