@@ -13,7 +13,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and
 gc.disable()  # collections would only slow a cold start
 try:
     from nestdash.imports import load
-    from nestdash.ui.forms import model_form
+    from nestdash.ui.forms import model_form, question
     from nestdash.ui.sections import answer, evidence, more_tests, provenance, sharing
     from nestdash.ui.shell.frame import open_page, route
 

@@ -6,7 +6,7 @@ from pages.inner import open_page
 import streamlit as st
 
 from nestdash.errors import InputError
-from nestdash.ui.forms import elsewhere, model_form, options_form, reading, source_form, starts
+from nestdash.ui.forms import elsewhere, model_form, options_form, question, reading, source_form, starts
 from nestdash.ui.sections import loaded, sharing
 from nestdash.ui.shell import datasets, frame, models, sidebar, uploads
 from nestdash.ui.shell.text import literal
@@ -29,6 +29,7 @@ with st.container():
 with frame.stop_on_bad_input():
     model = models.chosen(dataset)
 sharing.pin(dataset, model)
+question.remind(dataset, model)
 result, problem = None, ""
 try:
     result = models.result_of(dataset, model)

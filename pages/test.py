@@ -5,7 +5,7 @@ from pages import open_page
 # isort: split
 import streamlit as st
 
-from nestdash.ui.forms import model_form
+from nestdash.ui.forms import model_form, question
 from nestdash.ui.sections import challenge_fold, evidence, more_tests, provenance, sharing
 from nestdash.ui.sections.answer import Answer
 from nestdash.ui.shell import datasets, frame, live, models, sidebar
@@ -15,6 +15,7 @@ heading = open_page("test")
 with frame.stop_on_bad_input(remedy_on_data_page=True):
     dataset = datasets.current()
     model = models.chosen(dataset)
+    question.confirm(dataset, model)
     dataset = models.focused(dataset, model)
     answer = Answer.of(dataset, model)
 analysis, result = answer.analysis, answer.analysis.result

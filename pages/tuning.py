@@ -5,6 +5,7 @@ from pages.inner import open_page
 # isort: split
 import streamlit as st
 
+from nestdash.ui.forms import question
 from nestdash.ui.sections import provenance, sharing, tuning_page
 from nestdash.ui.shell import datasets, frame, live, models, sidebar
 from nestdash.ui.shell.current_analysis import with_search
@@ -14,6 +15,7 @@ tuning_page.forward_old_link()
 with frame.stop_on_bad_input(remedy_on_data_page=True):
     dataset = datasets.current()
     model = models.chosen(dataset)
+    question.confirm(dataset, model)
     dataset = models.focused(dataset, model)
     if not models.result_of(dataset, model).forecasts.nested:
         with live.only("not_nested"):

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 _AT_HORIZON = re.compile(r"(.+) \(h=(-?\d{1,9}(?:\.\d{1,9})?)\)", re.DOTALL)
@@ -51,8 +51,8 @@ def _with(words: Collection[str], columns: Sequence[str]) -> list[str]:
 
 
 def _candidates(columns: Sequence[str]) -> list[str]:
-    """The columns of the first horizon, without counters and the ends of intervals."""
-    first = next((each for each in map(horizon_of, columns) if each is not None), None)
+    """The columns of the first horizon that looks ahead, without counters and the ends of intervals."""
+    first = min((each for each in map(horizon_of, columns) if each is not None), key=lambda h: h <= 0, default=None)
     kept = [column for column in columns if horizon_of(column) == first and column.lower() not in _COUNTERS]
     return [column for column in kept if _words(column).isdisjoint(_INTERVALS)]
 
@@ -68,10 +68,20 @@ def _outcome_and_others(columns: Sequence[str]) -> tuple[list[str], list[str]]:
     plain = [column for column in columns if _words(column).isdisjoint(_FORECASTS | _MODELS | _BENCHMARKS)]
     outcomes = _with(_OUTCOMES, plain) or _with(_PERHAPS_OUTCOMES, plain)
     others = [column for column in columns if column not in outcomes]
-    if len(outcomes) > 1:  # several series, as in `H1 y`, `H1 ARIMA`, `H2 y`
-        series = name_of(outcomes[0]).rpartition(" ")[0]
-        others = [column for column in others if column.startswith(f"{series} ")] or others
-    return outcomes[:1], others
+    return outcomes[:1], of_its_series(outcomes[0], columns, others) if outcomes else others
+
+
+def of_its_series(outcome: str, columns: Iterable[str], others: Sequence[str]) -> list[str]:
+    """Of several series, as in `H1 y`, `H1 ARIMA`, `H2 y`, the others that belong with this outcome."""
+    series, _, word = name_of(outcome).rpartition(" ")
+    fellows = {name.rpartition(" ")[0] for name in map(name_of, columns) if name.endswith(f" {word}")}
+    longer = tuple(f"{each} " for each in fellows if each.startswith(f"{series} "))  # Guinea, and Guinea Bissau
+    own = [column for column in others if column.startswith(f"{series} ") and not column.startswith(longer)]
+    return own if own and len(fellows) > 1 else list(others)
+
+
+def names_a_model(column: str) -> bool:
+    return bool(_with(_FORECASTS | _MODELS | _BENCHMARKS, [column]))
 
 
 def guess_kind(columns: Sequence[str]) -> str:

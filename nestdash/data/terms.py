@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from nestdash.core.variables.expressions import Expression
 from nestdash.core.variables.transforms import CHANGES, TRANSFORMS
 from nestdash.data.formulas import grammar, spelling
+from nestdash.data.formulas.coding import coded
 from nestdash.data.formulas.grammar import MAX_LAG
 from nestdash.data.formulas.parser import parse
 from nestdash.errors import InputError
@@ -149,6 +150,13 @@ def _is_change(part: Expression) -> bool:
             op == "*" and args[0].is_constant and _is_change(args[1])
         )
     return op == "log" and args[0].op == "/" and steps_back(args[0])
+
+
+def transformed(column: str, transform: str, columns: Collection[str]) -> Term:
+    """A column under a transform, or "coded": by its file's code, and in levels if it has none."""
+    if transform != "coded":
+        return Term(column, transform)
+    return Term.of(coded(column, columns) or grammar.column(column))
 
 
 def parse_term(text: str, columns: Collection[str]) -> Term:

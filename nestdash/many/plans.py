@@ -9,11 +9,10 @@ from typing import Any, Literal
 import pandas as pd
 from pandas.api.types import is_string_dtype
 
-from nestdash.data.formulas.coding import coded
 from nestdash.data.fred.currencies import CURRENCIES, series_name
 from nestdash.data.headings import HORIZON, said
-from nestdash.data.roles import at_horizon, horizon_of, name_of, periods_ahead
-from nestdash.data.terms import Term, parse_term
+from nestdash.data.roles import at_horizon, horizon_of, name_of, of_its_series, periods_ahead
+from nestdash.data.terms import parse_term, transformed
 from nestdash.errors import InputError
 from nestdash.spec import checks
 from nestdash.spec.description import MAX_HORIZON, Comparison
@@ -149,10 +148,7 @@ def _check_shared_terms(base: Comparison, columns: Collection[str]) -> None:
 def every_column(columns: Collection[str], small: Iterable[str], transform: str = "level") -> list[str]:
     """As candidates, each column under one transform or "coded", unless the small model has it already."""
     taken = {parse_term(term, columns).expression for term in small}
-    if transform == "coded":
-        terms = [Term.of(coded(column, columns) or Term(column).expression) for column in columns]
-    else:
-        terms = [Term(column, transform) for column in columns]
+    terms = (transformed(column, transform, columns) for column in columns)
     return [term.text(columns) for term in terms if term.expression not in taken]
 
 
@@ -230,8 +226,11 @@ def forecast_names(columns: Iterable[str]) -> dict[str, dict[int | None, str]]:
 
 def rivals_among(columns: Iterable[str], taken: Iterable[str]) -> list[str]:
     """The names of the other columns, but for counters and the ends of intervals."""
-    fixed = forecast_names(taken)
-    return [name for name in forecast_names(columns) if name not in fixed and not _NO_FORECAST.fullmatch(name)]
+    fixed, names = forecast_names(taken), forecast_names(columns)
+    others = [name for name in names if name not in fixed and not _NO_FORECAST.fullmatch(name)]
+    first, *rest = fixed
+    own = of_its_series(first, names, [*rest, *others])
+    return [name for name in others if name in own] if len(fixed) > 1 and {*rest} <= {*own} else others
 
 
 def of_forecasts(

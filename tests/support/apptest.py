@@ -43,8 +43,10 @@ def press(app, label):
     return run(next(button for button in app.button if button.label.startswith(label)).click())
 
 
-def upload(app, name, data):
-    return run(app.file_uploader[0].upload(name, data))
+def upload(app, name, data, confirm=True):
+    """Give the page a file, and accept the question that it proposes."""
+    app = run(app.file_uploader[0].upload(name, data))
+    return press(app, "That is right") if confirm and any(each.label == "That is right" for each in app.button) else app
 
 
 def set_slider(app, name, value):

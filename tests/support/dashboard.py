@@ -122,10 +122,15 @@ def go_to(page, name):
     settle(page)
 
 
-def upload(page, name, data):
+def upload(page, name, data, confirm=True):
+    """Give the page a file, and accept the question that it proposes."""
     page.set_input_files("input[type=file]", {"name": name, "mimeType": "application/octet-stream", "buffer": data})
     expect(page.get_by_text(f"Your file {name}").first).to_be_visible()
     settle(page)
+    if confirm and (accept := page.get_by_role("button", name="That is right")).count():
+        accept.click()
+        expect(accept).to_have_count(0)
+        settle(page)
 
 
 def choose(page, label, option, wait=True):

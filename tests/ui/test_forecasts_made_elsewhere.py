@@ -14,17 +14,17 @@ TABLE = forecasts("actual", "ARIMA", "LSTM")
 ERRORS = forecasts("y", "err_ridge", "err_baseline").drop(columns="y")
 
 
-def send(app, frame):
-    return upload(app, "mine.csv", frame.to_csv().encode())
+def send(app, frame, **options):
+    return upload(app, "mine.csv", frame.to_csv().encode(), **options)
 
 
 def test_the_test_page_guesses_and_asks_once(shown):
     app = send(visit(source="upload"), TABLE)
     expected = nestdash.compare_forecasts(*(TABLE[name] for name in TABLE), nested=False)
     assert shown["analysis"].result.verdict() == expected.verdict()
-    pick(app, "nested", True)
+    assert not [each for each in app.segmented_control if each.key == "kind"]
+    press(pick(send(visit(source="upload"), TABLE, confirm=False), "nested", True), "That is right")
     assert shown["analysis"].result.forecasts.nested
-    assert not [each for each in press(app, "That is right").segmented_control if each.key == "kind"]
 
 
 def test_each_new_file_gets_its_own_guess():
@@ -32,7 +32,7 @@ def test_each_new_file_gets_its_own_guess():
     assert [address(app)[name] for name in ("kind", "e1", "e2")] == [["errors"], ["err_baseline"], ["err_ridge"]]
     pick(pick(app, "horizon", 4), "nested", True)
     assert "nested" not in address(send(app, 2 * ERRORS)) and address(app)["horizon"] == ["4"]
-    assert address(send(app, forecasts("y", "x1", "x2"))) == {"source": ["upload"]}
+    assert address(send(app, forecasts("y", "x1", "x2"))).keys() == {"source", "file", "target", "small", "extra"}
 
 
 @pytest.mark.parametrize(

@@ -119,7 +119,7 @@ def test_no_window_is_left_hidden():
 
 
 def test_the_equity_start_brings_the_standard_predictors():
-    app = upload(visit("data", source="upload"), "gw.csv", goyal_welch().to_csv().encode())
+    app = upload(visit("data", source="upload"), "gw.csv", goyal_welch().to_csv().encode(), confirm=False)
     found = address(press(app, "Set up the equity premium"))
     assert (found["extra"], found["first_forecast"]) == (["DP = log(D12 / Index)"], ["1965-01-01"])
     assert len(found["candidates"]) == 14 and not app.error
@@ -127,7 +127,7 @@ def test_the_equity_start_brings_the_standard_predictors():
 
 def test_another_sheet_redates_the_risk_free_rate(shared):
     data = (shared / "real-files" / "rapach_zhou_2013.xls").read_bytes()
-    app = press(upload(visit("data", source="upload"), "rz.xls", data), "Set up the equity premium")
+    app = press(upload(visit("data", source="upload"), "rz.xls", data, confirm=False), "Set up the equity premium")
     assert "lag(" in address(app)["target"][0]
     assert "lag(" not in address(pick(app, "sheet", "Annual"))["target"][0]
 

@@ -2,6 +2,7 @@
 
 import threading
 import weakref
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -31,16 +32,30 @@ class Upload:
     choice: tuple[str, tuple[str, ...]] | None = None
     sheets: tuple[str, ...] = ()
     refused: bool = False  # for want of memory
+    columns: tuple[str, ...] = ()
+    labels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by column, the values that can be kept
 
     def read(self, options: dict[str, Any]) -> "Upload":
         fresh = Upload(self.name, self.data, self.digest, options)
+        known = self.labels if options.get("keep") else {}  # a choice among them must not narrow what is offered
         with memory.reading(footprint.while_reading(self.data)):
             try:
                 table = read_table(self.data, name=self.name, **options)
             except InputError as error:
                 choice = (error.option, error.choices) if isinstance(error, AmbiguousInput) else None
-                return replace(fresh, problem=str(error), choice=choice, sheets=self.sheets or list_sheets(self.data))
-        return replace(fresh, table=table, sheets=table.reading.sheets if table.reading else ())
+                problem, sheets = (
+                    str(error).partition(" In Python, pass keep")[0],
+                    self.sheets or list_sheets(self.data),
+                )
+                labels = {**error.labels, **known}
+                return replace(
+                    fresh, problem=problem, choice=choice, sheets=sheets, columns=error.columns, labels=labels
+                )
+        reading = table.reading
+        assert reading is not None
+        return replace(
+            fresh, table=table, sheets=reading.sheets, columns=reading.columns, labels={**known, **reading.labels}
+        )
 
     @property
     def size(self) -> int:

@@ -21,7 +21,8 @@ _HELP = """Use `+ - * / ^`, numbers and brackets, with:
 - `log(x)`, `exp(x)`, `sqrt(x)` and `abs(x)`;
 - `diff(x, k)`, `dlog(x, k)` and `pct(x, k)`, the change over k periods (1 if k is left out);
 - `lag(x, k)`, and `mean(x, k)` and `sum(x, k)` over the latest k periods;
-- `ewm(x, k)`, a local level: the mean of all values so far, whose weights halve every k periods.
+- `ewm(x, k)`, a local level: the mean of all values so far, whose weights halve every k periods;
+- `coded(x)`, the transform that the file's own code gives, as in FRED-MD.
 
 `trend` and `season()`, the dummies for the month, quarter or weekday, are terms too.
 A name with spaces or signs goes in backticks. Nothing can refer to the future."""

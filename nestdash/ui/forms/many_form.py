@@ -1,11 +1,14 @@
 """The rows and horizons of the Many page."""
 
+from functools import partial
+
 import streamlit as st
 
+from nestdash.data.headings import CODES
 from nestdash.export.analysis import Dataset
 from nestdash.many import plans
 from nestdash.spec.description import MAX_HORIZON
-from nestdash.ui.forms.model_form import TRANSFORMS
+from nestdash.ui.forms.model_form import transforms
 from nestdash.ui.shell import controls, current_table, state
 from nestdash.ui.shell.models import Model
 
@@ -38,7 +41,7 @@ def _predictors(dataset: Dataset, model: Model) -> None:
     if state.get("candidates"):
         st.button("Try every column instead", type="tertiary", on_click=state.reset, args=("candidates",))
     else:
-        controls.menu("candidate_transform", "Candidates' transform", TRANSFORMS, "Applied to every column.")
+        controls.menu("candidate_transform", "Candidates' transform", transforms(dataset), "Applied to every column.")
 
 
 def _rivals(dataset: Dataset, model: Model) -> None:
@@ -64,7 +67,23 @@ def _horizons(dataset: Dataset, model: Model) -> None:
         controls.toggle("cumulative", "Sum the target over the horizon", help_text)
 
 
+def _codes(dataset: Dataset, model: Model) -> None:
+    if CODES not in dataset.frame.attrs or model.columns or state.get("candidates"):
+        return
+    if state.get("candidate_transform") == "coded":
+        st.caption("Each series is transformed by the file's code.", width="content")
+    else:
+        help_text = "The file gives a transform for each series, and they are not in use. Levels that trend mislead."
+        st.button(
+            "Use the file's codes",
+            type="primary",
+            on_click=partial(state.put, candidate_transform="coded"),
+            help=help_text,
+        )
+
+
 def show(dataset: Dataset, model: Model) -> None:
+    _codes(dataset, model)
     with st.popover("Rows and horizons", icon=":material/tune:", key="many_form"), st.container(width=520):
         kind = current_table.rows_kind(dataset, model)
         if current_table.currencies(dataset, model):

@@ -6,7 +6,9 @@ from functools import partial
 
 import streamlit as st
 
-from nestdash.data.terms import MAX_LAG, Term, parse_term
+from nestdash.data.formulas.coding import coded
+from nestdash.data.headings import CODES
+from nestdash.data.terms import MAX_LAG, parse_term, transformed
 from nestdash.errors import InputError
 from nestdash.export import latex
 from nestdash.export.analysis import Dataset
@@ -17,24 +19,31 @@ from nestdash.ui.shell import carrying, controls, models, state
 from nestdash.ui.shell.models import Model
 
 TRANSFORMS = {"level": "Level", "log": "Log", "diff": "Difference", "dlog": "Log change", "pct": "Per cent change"}
+CODED = {"coded": "By its code"}
 _GROUPS = {
     "small": ("Small model's predictors", "Both models have these. With none, the small model forecasts the mean."),
     "extra": ("Extra predictors", "Only the larger model has these. The test asks whether they help."),
 }
 
 
-def _target(dataset: Dataset, model: Model) -> None:
+def transforms(dataset: Dataset) -> dict[str, str]:
+    """A file's codes come first."""
+    return (CODED if CODES in dataset.frame.attrs else {}) | TRANSFORMS
+
+
+def target_menus(dataset: Dataset, model: Model) -> None:
     """Two menus. A formula is one more choice in them, and the others lead away from it."""
     target, save = parse_term(model.target, dataset.columns), partial(formula.save_target, dataset, model)
     column, several = str(target.column), len(target.columns) > 1
+    is_coded = target.expression == coded(column, dataset.columns)
 
     def choose_column(new: str) -> None:
         if new in dataset.columns:
-            save(Term(new) if several else target.with_column(column, new))
+            save(transformed(new, "coded", dataset.columns) if several or is_coded else target.with_column(column, new))
 
     def choose_transform(transform: str) -> None:
-        if transform in TRANSFORMS:
-            save(Term(column, transform, target.lag))
+        if transform != "formula":
+            save(transformed(column, transform, dataset.columns).lagged(target.lag))
 
     shown = model.target if several else column
     controls.select(
@@ -46,12 +55,12 @@ def _target(dataset: Dataset, model: Model) -> None:
         choose_column,
         format_func=lambda each: each if each in dataset.columns or target.label in dataset.columns else target.label,
     )
-    labels = TRANSFORMS | ({"formula": "A formula"} if target.formula else {})
+    labels = transforms(dataset) | ({"formula": "A formula"} if target.formula and not is_coded else {})
     controls.select(
         "target_transform",
         "Target's transform",
         list(labels),
-        "formula" if target.formula else target.transform,
+        "coded" if is_coded else "formula" if target.formula else target.transform,
         "Prices and other trending series are best forecast in differences or log changes.",
         choose_transform,
         format_func=labels.__getitem__,
@@ -80,7 +89,8 @@ def _predictors(dataset: Dataset, model: Model) -> None:
         with contextlib.suppress(InputError):  # a link's candidates may be of another table
             term = parse_term(text, columns)
             names[str(term)] = term.name or str(term)
-    offered = list(dict.fromkeys([*model.small, *model.extra, *columns, *names, "trend", "season()"]))
+    plain = [str(transformed(name, "coded", columns)) for name in columns] if CODES in dataset.frame.attrs else columns
+    offered = list(dict.fromkeys([*model.small, *model.extra, *plain, *names, "trend", "season()"]))
     uses = Counter(names.get(text, text) for text in offered)
 
     def label(text: str) -> str:
@@ -113,7 +123,8 @@ def _predictors(dataset: Dataset, model: Model) -> None:
 def _transformed(dataset: Dataset, model: Model) -> None:
     def add(group: str) -> None:
         column, transform, lag = (st.session_state[f"new_{part}"] for part in ("column", "transform", "lag"))
-        formula.save_predictors(model, group, [*model.terms[group], Term(column, transform, lag).text(dataset.columns)])
+        term = transformed(column, transform, dataset.columns).lagged(lag)
+        formula.save_predictors(model, group, [*model.terms[group], term.text(dataset.columns)])
 
     with (
         st.expander("Add a transformed or lagged predictor"),
@@ -122,8 +133,8 @@ def _transformed(dataset: Dataset, model: Model) -> None:
         st.selectbox("Column", dataset.columns, key="new_column", help="The series to predict from.", width=200)
         st.selectbox(
             "Transform",
-            list(TRANSFORMS),
-            format_func=TRANSFORMS.__getitem__,
+            list(transforms(dataset)),
+            format_func=(CODED | TRANSFORMS).__getitem__,
             key="new_transform",
             help="Applied before the lag.",
             width=170,
@@ -144,9 +155,13 @@ def equations(dataset: Dataset, model: Model) -> None:
 
 def show(dataset: Dataset, model: Model, result: Result | None) -> None:
     with st.container(horizontal=True):
-        _target(dataset, model)
+        target_menus(dataset, model)
         _own_lags(dataset, model, result)
     _predictors(dataset, model)
+    if CODES in dataset.frame.attrs:
+        st.caption(
+            "The menus transform each series by the file's own code. For another transform, use the builders below."
+        )
 
 
 def builders(dataset: Dataset, model: Model) -> None:

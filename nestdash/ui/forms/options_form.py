@@ -13,13 +13,13 @@ from nestdash.ui.shell.parameters import PARAMETERS
 _FOLDED = ("scheme", "window", "intercept", "exclude", "variance", "lags")
 
 
-def _horizon(dataset: Dataset, model: Model) -> bool:
+def horizon(dataset: Dataset, model: Model) -> bool:
     """Returns whether the target is a change."""
     is_change = parse_term(model.target, dataset.columns).is_change
 
-    def choose(horizon: int) -> None:
+    def choose(steps: int) -> None:
         kept = model.cumulative if model.horizon > 1 else is_change
-        state.put(horizon=horizon, cumulative=kept and horizon > 1)
+        state.put(horizon=steps, cumulative=kept and steps > 1)
 
     text_boxes.whole("horizon", "Horizon", "How many periods ahead each forecast looks.", choose)
     if (steps := model.horizon) > 1:
@@ -34,7 +34,7 @@ def horizon_and_start(dataset: Dataset, model: Model) -> None:
         if dated := models.takes_dates(dataset):
             help_text = "The first date to be forecast. It takes the place of π₀ until you move that slider."
             text_boxes.day("first_forecast", "First forecast", help_text, "Set by π₀")
-        is_change = _horizon(dataset, model)
+        is_change = horizon(dataset, model)
     text_boxes.explain(*["first_forecast"] * dated)
     with st.container():
         if is_change and model.horizon > 1 and not model.cumulative:

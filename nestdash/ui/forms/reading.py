@@ -4,6 +4,7 @@ import streamlit as st
 
 from nestdash.data.table import Reading
 from nestdash.ui.cached.held_files import Files, Upload
+from nestdash.ui.forms import layout_form
 from nestdash.ui.shell import controls, state, uploads
 from nestdash.ui.shell.parameters import READING
 from nestdash.ui.shell.text import literal
@@ -36,9 +37,12 @@ def problem(upload: Upload, previous: Upload | None) -> None:
         st.error(text, icon=":material/error:")
     else:
         st.warning(text, icon=":material/help:")
+    option, choices = upload.choice or ("", ())
+    if option == "keep":
+        layout_form.rows(upload)
     with st.container(horizontal=True):
-        option, choices = upload.choice or ("", ())
-        for value in choices[:12]:
+        uploads.offer_afresh()
+        for value in choices[:12] if option != "keep" else ():
             label = literal(_WORDS.get(option, {}).get(value, value or "None"))
             setting = {option: READING[option].read([value])}
             st.button(label, type="primary", key=f"choose {value}", on_click=state.put, kwargs=setting)
@@ -54,11 +58,14 @@ def _summary(reading: Reading) -> None:
         ),
         "Header row": reading.header_row or "none",
         "Dates": dates,
+        "Origins": reading.layout.origin_column,
+        "Horizons": reading.layout.horizon_column,
+        "Ids": ", ".join(reading.layout.id_column or ()),
         "Order in the file": reading.row_order,
         "Frequency": reading.frequency,
         "Decimal mark": "point" if reading.decimal == "." else "comma",
     }
-    st.markdown(" · ".join(f"**{name}:** {literal(value)}" for name, value in facts.items()))
+    st.markdown(" · ".join(f"**{name}:** {literal(value)}" for name, value in facts.items() if value))
 
 
 def sheet(upload: Upload) -> None:
@@ -72,15 +79,16 @@ def sheet(upload: Upload) -> None:
 
 def overrides(upload: Upload) -> None:
     reading = upload.table.reading if upload.table else None
-    columns = {name: f"“{name}”" for name in (reading.columns if reading else ())}
-    with st.expander("Read it differently", expanded=upload.table is None), st.container(horizontal=True):
+    layout_form.show(upload)
+    with (
+        st.expander("Read it differently", expanded=upload.table is None and not upload.labels),
+        st.container(horizontal=True),
+    ):
         help_text = "The row of the file that names the columns; 0 if none does."
         controls.number("header_row", "Header row", help_text, placeholder="Automatic", width=200)
-        _menu("date_column", "Date column", {"": "No dates"} | columns, "The column that dates the rows.")
         _menu("date_order", "Date order", _WORDS["date_order"], "Whether 01/02/03 starts with the day, month or year.")
         _menu("decimal", "Decimal mark", _WORDS["decimal"], "The other mark is taken to separate thousands.")
         _menu("duplicates", "Repeated dates", _WORDS["duplicates"], "What to do when a date has several rows.")
-        _menu("id_column", "Series names in", {"": "No column"} | columns, "For a long table: the column of ids.")
         if not upload.sheets:
             _menu("delimiter", "Cells separated by", _WORDS["delimiter"], "For text files.")
             _menu("encoding", "Encoding", _WORDS["encoding"], "Change it if accented letters look wrong.")

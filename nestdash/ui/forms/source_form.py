@@ -6,8 +6,8 @@ import streamlit as st
 from nestdash.data.examples import EXAMPLES
 from nestdash.data.fred.currencies import CURRENCIES, PAPER_CURRENCIES, PAPER_DATES, series_name
 from nestdash.data.time.alignment import SAMPLINGS, as_day
-from nestdash.ui.forms import reading, text_boxes
-from nestdash.ui.shell import contents, controls, state, uploads
+from nestdash.ui.forms import question, reading, text_boxes
+from nestdash.ui.shell import controls, state, uploads
 
 
 def _source() -> str:
@@ -23,6 +23,10 @@ def _source() -> str:
 def use_papers_sample() -> None:
     start, end = (as_day("The date", each) for each in PAPER_DATES)
     state.change_data(source="fred", series=list(PAPER_CURRENCIES), start=start, end=end, frequency=None)
+
+
+def add_papers_currencies() -> None:
+    state.change_data(series=list(dict.fromkeys([*PAPER_CURRENCIES, *state.get("series")])))
 
 
 def _choose_series(typed: list[str]) -> None:
@@ -52,7 +56,9 @@ def _sampling() -> None:
         "A slower sampling takes each period's last observation. Mixed series go to the slowest.",
         width=170,
     )
-    st.button("The paper's sample", on_click=use_papers_sample, help="Its six currencies, 1999-01-04 to 2021-07-16.")
+    st.button(
+        "The paper's sample", on_click=use_papers_sample, help="Its six currencies, daily, 1999-01-04 to 2021-07-16."
+    )
 
 
 def _example() -> None:
@@ -77,8 +83,7 @@ def _file() -> bool:
         reading.sheet(files.latest)
     if table is None:
         return False
-    contents.ask(table.frame.columns.tolist())
-    st.session_state.pop("ask_contents", None)
+    question.kind(table.frame.columns.tolist())
     return isinstance(table.frame.index, pd.DatetimeIndex)
 
 
@@ -89,7 +94,9 @@ def _trouble() -> None:
         reading.problem(files.latest, files.good)
         if not files.latest.refused:
             reading.overrides(files.latest)
-    if files.good is None:
+    if files.good is None or (files.latest is not files.good and st.session_state.get("link_awaits_file")):
+        if files.latest is None and state.get("file"):
+            return  # the page goes on to name the file
         st.caption("It may hold series, or forecasts made elsewhere: their errors, or the actual values beside them.")
         st.stop()
 

@@ -19,7 +19,7 @@ def answer(dataset: Dataset) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.success(f"**{literal(dataset.title)}:** {size}.", icon=":material/table:")
         if premium := carrying.premium(dataset):
-            if state.get("target") is None:
+            if state.get("target") is None or state.get("unconfirmed"):
                 starts.equity_button("Set up the equity premium", type="primary")
             elif state.get("target") == premium:
                 frame.link("test", "Test the equity premium")

@@ -21,7 +21,7 @@ from nestdash.many.joint_draws import MEAN
 from nestdash.many.plans import Place
 from nestdash.many.screen import Screen
 from nestdash.ui.forms import many_form
-from nestdash.ui.forms.source_form import use_papers_sample
+from nestdash.ui.forms.source_form import add_papers_currencies
 from nestdash.ui.sections import sharing
 from nestdash.ui.shell import charts, controls, current_table, frame, state
 from nestdash.ui.shell.current_table import Shown
@@ -211,7 +211,7 @@ def show(dataset: Dataset, model: Model, heading: DeltaGenerator) -> None:
     with tools:
         st.space("stretch")
         if current_table.rows_kind(dataset, model) == "currencies" and len(dataset.columns) == 1:
-            st.button("Load the paper's six currencies", type="primary", on_click=use_papers_sample)
+            st.button("Load the paper's six currencies", type="primary", on_click=add_papers_currencies)
         many_form.show(dataset, model)
     with top, frame.stop_on_bad_input(remedy_on_data_page=True):
         shown = current_table.current(dataset, model)

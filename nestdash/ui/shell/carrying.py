@@ -80,10 +80,8 @@ def carry_over(dataset: Dataset, suggested: Terms) -> None:
         terms = terms | {"target": premium(dataset) or terms["target"]}
     with contextlib.suppress(InputError):
         kept = _fitting(terms, last["columns"], dataset.columns)
-    if all(state.get(name) is None for name in MODEL):
-        if kept is not None and kept["target"] == suggested["target"]:
-            return
-        kept = None
+    if all(state.get(name) is None for name in MODEL) and kept is not None and kept["target"] == suggested["target"]:
+        return
     if kept is not None:
         state.put(**kept)
     else:

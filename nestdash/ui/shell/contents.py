@@ -1,15 +1,23 @@
-"""What an uploaded file holds: the guess that follows an upload, and the question that checks it."""
+"""What an uploaded file holds and what to ask of it: the guess that follows an upload, and what a link needs."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
-from nestdash.data import roles
-from nestdash.ui.shell import controls, state
-from nestdash.ui.shell.parameters import COLUMNS
+from nestdash import exercises
+from nestdash.data import first_question, roles
+from nestdash.data.formulas.grammar import NUMBER, QUOTED, WORD, unquote
+from nestdash.data.headings import CODES, Headings
+from nestdash.errors import InputError
+from nestdash.spec.description import Comparison
+from nestdash.ui.shell import carrying, state
+from nestdash.ui.shell.parameters import COLUMNS, MODEL
 
-_KINDS = {"series": "Series", "errors": "Forecast errors", "forecasts": "Actuals and forecasts"}
+QUESTION = ("kind", *COLUMNS["errors"], *COLUMNS["forecasts"], *MODEL, "nested", "candidates", "candidate_transform")
 
 
 def settings_for(columns: Sequence[str], kind: str) -> dict[str, Any]:
@@ -22,26 +30,61 @@ def settings_for(columns: Sequence[str], kind: str) -> dict[str, Any]:
     return settings
 
 
-def ask(columns: Sequence[str]) -> None:
-    """The two questions, for a horizontal container."""
-
-    def choose(kind: str) -> None:
-        state.put(**settings_for(columns, kind))
-
-    help_text = "With series, the two models are fitted here. Errors and forecasts were made elsewhere."
-    if controls.segments("kind", "What does the file hold?", _KINDS, choose, help=help_text) != "series":
-        help_text = (
-            "They are if the benchmark is its rival with some coefficients set to zero, as an AR(1) is of an AR(4). "
-            "ARIMA and a neural network are not. If they are not, the verdict is the two-sided Diebold–Mariano test."
+def proposal(frame: pd.DataFrame) -> dict[str, Any]:
+    """The settings to start from."""
+    with suppress(InputError):
+        keywords = exercises.equity_premium(frame)
+        first = Comparison(**keywords).first_forecast
+        fits = (
+            first
+            and isinstance(frame.index, pd.DatetimeIndex)
+            and frame.index[0].year < first.year - 5 < frame.index[-1].year - 10
         )
-        controls.segments("nested", "Are the models nested?", {True: "Yes", False: "No, or not sure"}, help=help_text)
-    elif (guess := roles.guess_kind(columns)) != "series":
-        st.badge(f"Its columns' names suggest {_KINDS[guess].lower()}", icon=":material/lightbulb:", color="orange")
+        return keywords | {"first_forecast": first if fits else None, "candidates": exercises.equity_predictors(frame)}
+    if (kind := first_question.kind_of(frame)) != "series":
+        return settings_for(Headings.of(frame), kind)
+    return first_question.models_for(frame) | ({"candidate_transform": "coded"} if CODES in frame.attrs else {})
 
 
-def ask_once(columns: Sequence[str]) -> None:
-    """The questions about a file that has just come, until they are dismissed."""
-    if st.session_state.get("ask_contents"):
-        with st.container(horizontal=True, vertical_alignment="bottom", border=True):
-            ask(columns)
-            st.button("That is right", on_click=st.session_state.pop, args=("ask_contents", None))
+def propose(frame: pd.DataFrame) -> None:
+    """Put a guess in place of the question, to be confirmed."""
+    state.reset(*QUESTION)
+    state.put(**proposal(frame), unconfirmed=True)
+    st.session_state["proposed"] = asked()
+    st.session_state.pop("data_changed", None)
+
+
+def asked() -> list[Any]:
+    return [state.get(name) for name in (*QUESTION, "horizon", "own_lags")]
+
+
+def is_stated() -> bool:
+    return state.get("kind") != "series" or state.get("target") is not None
+
+
+def _absent(text: str, columns: Collection[str]) -> list[str]:
+    """The names in a term that are not columns."""
+    if carrying.fits(text, columns):
+        return []
+    core = re.fullmatch(r"(?:[a-z]+\()+([^`()]+?)(?:(?:, *\d+)?\))+|([^`]+)", text)
+    if core and not re.search(r" [-+*/=] |\w\(|\^", name := core[1] or core[2]):
+        return [name] * (name not in columns)
+    bare = QUOTED.sub(" ", text).rpartition("=")[2]
+    words = (word for word in re.findall(rf"(?>({WORD.pattern}))(?!\s*\()", bare) if not NUMBER.fullmatch(word))
+    names = [*(unquote(each[0]) for each in QUOTED.finditer(text)), *(word for word in words if word != "trend")]
+    return [name for name in names if name not in columns]
+
+
+def lacking(columns: Collection[str]) -> list[str]:
+    """The columns that the settings name and a file does not have."""
+    if (kind := state.get("kind")) != "series":
+        return [column for name in COLUMNS[kind] if (column := state.get(name)) not in (None, *columns)]
+    terms = filter(None, [state.get("target"), *(state.get("small") or ()), *(state.get("extra") or ())])
+    return list(dict.fromkeys(name for text in terms for name in _absent(text, columns)))
+
+
+def suit(columns: Collection[str]) -> bool:
+    """Whether the settings name a target or forecasts, and these columns have them."""
+    if (kind := state.get("kind")) != "series":
+        return all(state.get(name) in columns for name in COLUMNS[kind])
+    return carrying.fits(state.get("target"), columns)

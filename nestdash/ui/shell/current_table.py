@@ -72,7 +72,7 @@ def candidates(dataset: Dataset, model: Model) -> list[str]:
     if model.columns:
         offered = plans.rivals_among(dataset.columns, model.columns[:-1])
         return [name for name in dict.fromkeys(name_of(each) for each in asked or ()) if name in offered] or offered
-    return asked or plans.every_column(dataset.columns, model.small, state.get("candidate_transform"))
+    return asked or plans.every_column(dataset.columns, plans.small_terms(model), state.get("candidate_transform"))
 
 
 def horizons_in_file(dataset: Dataset, model: Model) -> list[int]:

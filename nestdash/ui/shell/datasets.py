@@ -32,15 +32,8 @@ def retry_button(label: str = "Retry FRED") -> None:
 
 
 def _from_upload(start: date | None, end: date | None) -> Dataset:
-    held = uploads.current()
-    upload = held.good
-    if upload is None or upload.table is None:
-        if held.latest is not None:
-            raise InputError(held.latest.problem)
-        raise uploads.FileNeeded(
-            "This analysis is of a file of your own, and links never carry data. Upload the file, and every other "
-            "setting will be restored."
-        )
+    upload = uploads.needed()
+    assert upload.table is not None
     table = upload.table
     return Dataset(
         f"{upload.digest} {upload.options} {start} {end}",

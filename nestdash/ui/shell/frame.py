@@ -116,6 +116,7 @@ def stop_on_bad_input(remedy_on_data_page: bool = False) -> Iterator[None]:
         st.info(literal(request), icon=":material/upload_file:")
         if remedy_on_data_page:
             uploads.picker()
+        uploads.offer_afresh()
         st.stop()
     except InputError as error:
         st.error(literal(error), icon=":material/error:")

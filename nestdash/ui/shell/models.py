@@ -19,7 +19,7 @@ from nestdash.pair.result import Result
 from nestdash.spec import kinds
 from nestdash.spec.description import OPTIONS, Comparison
 from nestdash.ui.cached import fits
-from nestdash.ui.shell import carrying, contents, state
+from nestdash.ui.shell import carrying, state
 from nestdash.ui.shell.parameters import COLUMNS, MODEL
 from nestdash.ui.shell.text import literal
 
@@ -85,9 +85,6 @@ def _columns(dataset: Dataset) -> tuple[str, ...]:
             f"This needs {len(names)} columns of numbers, and the file has {len(dataset.columns)}. "
             "Upload another file, or treat this one as a table of series."
         )
-    if st.session_state.get("data_changed") and any(state.get(name) not in (None, *dataset.columns) for name in names):
-        state.put(**contents.settings_for(dataset.columns, kind(dataset)))
-        state.publish()
     if missing := [state.get(name) for name in names if state.get(name) not in (None, *dataset.columns)]:
         _fall_back(f"There is no column “{missing[0]}”.", names)
     asked = [None if missing else state.get(name) for name in names]
@@ -141,8 +138,6 @@ def _options(dataset: Dataset, fitted: bool) -> dict[str, Any]:
 def chosen(dataset: Dataset) -> Model:
     fitted, session = kind(dataset) == "series", st.session_state
     with st.container():  # the place for a notice
-        if dataset.private:
-            contents.ask_once(dataset.columns)
         if fitted and session.get("data_changed"):
             carrying.carry_over(dataset, _suggested(dataset).terms)
         subject = _terms(dataset) if fitted else {"columns": _columns(dataset)}

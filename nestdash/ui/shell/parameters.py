@@ -10,6 +10,7 @@ from typing import Any
 from nestdash.core.dgps import ERROR_KINDS
 from nestdash.data.examples import EXAMPLES
 from nestdash.data.fred.replies import checked_id
+from nestdash.data.long_layout import PARTS
 from nestdash.data.time.alignment import SAMPLINGS
 from nestdash.errors import InputError
 from nestdash.lab.simulation import READINGS
@@ -136,15 +137,15 @@ COMPARISON: dict[str, Parameter] = {
     **TUNING,
 }
 COLUMNS = {"errors": ("e1", "e2"), "forecasts": ("actual", "f1", "f2")}
+_LAYOUT = {"column": Parameter(), "columns": Terms(), "rows": Terms(), "flag": Choice(None, (True, False))}
 READING: dict[str, Parameter] = {  # named as in `read_table`
     "sheet": Parameter(),
     "header_row": Number(None, 0, 1_000_000, 1),
-    "date_column": Parameter(),
     "date_order": Choice(None, ("dmy", "mdy", "ymd")),
     "decimal": Choice(None, (".", ",")),
     "delimiter": Choice(None, (",", ";", "\t", "|", " ")),
     "encoding": Parameter(),
-    "id_column": Parameter(),
+    **{name: _LAYOUT[part["kind"]] for name, part in PARTS.items()},
     "block": Number(None, 1, 10_000, 1),
     "duplicates": Choice(None, ("first", "last", "mean")),
     "reverse": _choice(False, True),
@@ -158,6 +159,8 @@ PARAMETERS: dict[str, Parameter] = {
     "series": SeriesIds(["DEXUSEU"]),
     "example": _choice(*EXAMPLES),
     "frequency": Choice(None, SAMPLINGS),
+    "file": Parameter(),  # the name of the upload, to ask for it again
+    "unconfirmed": _choice(False, True),  # whether its question is still only a guess
     **READING,
     "kind": _choice("series", *COLUMNS),
     **{name: Parameter() for names in COLUMNS.values() for name in names},
@@ -169,7 +172,7 @@ PARAMETERS: dict[str, Parameter] = {
     "mu0": Number(0.4, 0.05, 0.45, 0.05),
     # Tuning
     "tuning_view": _choice("maps", "many"),
-    "candidate_transform": _choice("level", "log", "diff", "dlog", "pct"),
+    "candidate_transform": _choice("level", "log", "diff", "dlog", "pct", "coded"),
     "tuning_p": _choice("bootstrap", "paper"),
     # Many
     "candidates": Terms(),
@@ -218,7 +221,7 @@ PARAMETERS: dict[str, Parameter] = {
 # What suits one table and not another. The sidebar's sliders are always in sight, so they are not among these.
 OF_THE_DATA = (
     *(name for name in COMPARISON if name not in TUNING),
-    *("kind", *COLUMNS["errors"], *COLUMNS["forecasts"]),
+    *("unconfirmed", "kind", *COLUMNS["errors"], *COLUMNS["forecasts"]),
     *("candidates", "candidate_transform", "horizons", "many_rows", "common_dates"),
 )
 

@@ -54,7 +54,7 @@ def _tool(place: DeltaGenerator, key: str, **data: str) -> None:
 def _card(place: DeltaGenerator, key: str, **pinned: Any) -> None:
     link = address(**pinned)
     words, picture = place.columns((6, 5), gap="medium")
-    words.markdown("This link restores the page. It holds the columns' names, and never the data.")
+    words.markdown("This link restores the page. It holds the names of files and columns, and never the data.")
     words.code(link, language=None, wrap_lines=True)
     _tool(words, f"copy_{key}", copy=link)
     if is_local(link):

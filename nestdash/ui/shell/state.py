@@ -80,7 +80,8 @@ def change_data(**values: Any) -> None:
 
 
 def reset(*names: str) -> None:
-    put(**{name: PARAMETERS[name].default for name in names})
+    """Only these go back to their defaults: a first-forecast date outlasts π₀."""
+    put(**{"first_forecast": get("first_forecast")} | {name: PARAMETERS[name].default for name in names})
 
 
 def tuning() -> Tuning:
