@@ -94,3 +94,21 @@ def test_there_is_no_bootstrap_and_the_verdict_says_so():
 def test_components_that_cannot_be_had(options, message):
     with pytest.raises(nestdash.InputError, match=message):
         nestdash.compare(PANEL, "dlog(y)", **options)
+
+
+@settings(max_examples=15)
+@given(**OPTIONS, at=st.integers(75, 95), seed=st.integers(0, 2**32))
+def test_later_rows_move_no_forecast(at, seed, **options):
+    """Not even by a wild value, a gap, or a negative one that has no logarithm."""
+    frame, rng = PANEL[:110], np.random.default_rng(seed)
+    changed, shape = frame.copy(), frame.iloc[at + 1 :].shape
+    factors = rng.choice([np.nan, -1, 0.5, 1e4], shape)
+    factors[:, frame.columns.get_loc("y")] = rng.uniform(0.5, 2, shape[0])
+    changed.iloc[at + 1 :] *= factors
+    before, after = (
+        nestdash.compare(each, "dlog(y)", own_lags=1, pi0=0.6, **options).errors["large_forecast"]
+        for each in (frame, changed)
+    )
+    safe = before.index <= frame.index[at + options["horizon"]]
+    np.testing.assert_allclose(after[safe], before[safe], rtol=0, atol=1e-12)
+    assert safe.any() and after[~safe].iloc[0] != before[~safe].iloc[0]

@@ -41,18 +41,20 @@ def known(series, kind):
 
 
 @pytest.mark.slow
-@settings(max_examples=60)
+@settings(max_examples=80)
 @given(
     kinds=st.lists(st.sampled_from(list(KINDS)), min_size=2, max_size=3),
     source=st.sampled_from(list(SOURCES)),
     transform=st.sampled_from(["{}", "diff({})"]),
     horizon=st.integers(1, 2),
     seed=st.integers(0, 2**32),
+    options=st.sampled_from([{}, {}, {"components": 1}, {"components": 1, "outliers": True, "scheme": "rolling"}]),
 )
-def test_what_is_known_after_the_origin_changes_no_forecast(kinds, source, transform, horizon, seed):
+def test_what_is_known_after_the_origin_changes_no_forecast(kinds, source, transform, horizon, seed, options):
     lengths, rng = [KINDS[kind][0] for kind in kinds], np.random.default_rng(seed)
     slowest = int(np.argmax(lengths))
     assume(slowest == 0 or lengths.count(max(lengths)) == 1)  # otherwise either predictor may set the calendar
+    assume(not options or slowest == 0)  # a panel's slower series stay out of it, and never set the calendar
     end, period = pd.Timestamp("2020-12-31"), pd.Timedelta(days=max(*lengths, 3))
     series = []
     for name, kind in zip("YXZ", kinds, strict=False):
@@ -60,7 +62,7 @@ def test_what_is_known_after_the_origin_changes_no_forecast(kinds, source, trans
         values = pd.Series(rng.normal(size=len(dates)), dates, name=name)
         series.append(values[rng.random(len(dates)) > 0.02] if kind == "B" else values)
     origins = series[slowest]
-    if max(lengths) == 1:  # daily series meet on the days that they share
+    if max(lengths) == 1 and not options:  # daily series meet on the days that they share
         origins = joined(series).dropna()
     at = len(origins) - int(rng.integers(6, 12))
     origin, last_safe = known(origins, kinds[slowest])[at], origins.index[at + horizon]
@@ -71,7 +73,7 @@ def test_what_is_known_after_the_origin_changes_no_forecast(kinds, source, trans
 
     target, *extra = (transform.format(each.name) for each in series)
     before, after = (
-        nestdash.compare(SOURCES[source](data), target, [target], extra, horizon=horizon).errors[
+        nestdash.compare(SOURCES[source](data), target, [target], extra, horizon=horizon, **options).errors[
             ["small_forecast", "large_forecast"]
         ]
         for data in (series, changed)
