@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from itertools import count
 from typing import Any, Self
 
@@ -16,7 +17,8 @@ from nestdash.data.dataframes import in_time_order
 from nestdash.errors import InputError
 from nestdash.inference import resampling
 from nestdash.labels import HEADLINE
-from nestdash.many import joint_draws
+from nestdash.many import harder, joint_draws
+from nestdash.many.harder import STARRED, Subject
 from nestdash.many.joint_draws import ANY, MEAN, PValues
 from nestdash.many.plans import Place, Plan
 from nestdash.many.pooling import Combination, Pool
@@ -24,6 +26,8 @@ from nestdash.many.shared_dates import Loss, fit_column
 from nestdash.pair.result import Result
 from nestdash.spec import checks
 from nestdash.spec.description import Reporting
+from nestdash.verdicts import survival
+from nestdash.verdicts.survival import Trial
 
 MAX_VALUES = 20_000_000  # rows × terms over all cells, whose results are held in memory
 COLUMNS = ("n", "r2_oos", "statistic", "p_value", "bootstrap_p_value", "adjusted_p_value", "cw_p_value", "remarks")
@@ -61,6 +65,7 @@ class Cells:
     resampled: PValues = field(default_factory=PValues)
     pooled: PValues = field(default_factory=PValues)
     losses: dict[int, Loss] = field(default_factory=dict)  # the horizons at which sharing dates costs most of them
+    challenged: dict[float, dict[Subject, list[Trial]]] = field(default_factory=dict)  # `trials`, by level
 
     @classmethod
     def of(cls, frame: pd.DataFrame, plan: Plan, progress: Progress | None = None) -> Self:
@@ -116,7 +121,7 @@ class Cells:
             raise InputError(resampling.NO_SAMPLE)
         joint_draws.check_size(len(samples), max(each.design.rows for each in samples), replications)
         cells, pooled = joint_draws.resample(self.results, self.pools, replications, seed, threads, progress)
-        return replace(self, replications=replications, seed=seed, resampled=cells, pooled=pooled)
+        return replace(self, replications=replications, seed=seed, resampled=cells, pooled=pooled, challenged={})
 
     @property
     def nested(self) -> bool:
@@ -139,6 +144,22 @@ class Cells:
         rejects = any(each <= alpha for each in p_values)
         return [each for each in result.warnings(alpha) if each.statistic != "s0_adj" and (rejects or not each.ahead)]
 
+    def trials(
+        self, alpha: float = 0.05, threads: int | None = None, progress: Progress | None = None
+    ) -> dict[Subject, list[Trial]]:
+        """The challenges of all that rejects at this level or has a star. They are run when first asked for."""
+        if (level := max(alpha, STARRED, *self.challenged)) not in self.challenged:
+            draws = self.replications * self.by_bootstrap
+            first = (self.resampled, self.pooled) if draws else harder.normal_p_values(self.results, self.pools)
+            table = self.plan, self.results, self.pools, first
+            self.challenged[level] = harder.trials(*table, level, draws, self.seed, threads, progress)
+        return self.challenged[level]
+
+    def lost(self, subject: Subject, alpha: float) -> list[str]:
+        """In a few words, each challenge that this rejection fails."""
+        lost = survival.Trials(0.0, "", self.trials(alpha).get(subject, ())).failed(alpha)
+        return [survival.remark(each) for each in lost]
+
     def result(self, candidate: str, horizon: int | None = None) -> Result:
         """One cell, at the first horizon if none is given. Its `comparison` states the dates that it shares."""
         place = checks.choice("candidate", candidate, self.plan.labels), self._horizon(horizon)
@@ -160,8 +181,11 @@ class Cells:
             raise InputError("There is no mean forecast at this horizon. The table's notes and remarks say why.")
         asked = Reporting(theta=theta, holdout=holdout)
         if checks.choice("weights", weights, ("mean", "equal", "dmsfe")) != "dmsfe":
-            return replace(pool.mean, bootstrap_p_value=self.pooled.own.get((MEAN, step), math.nan))
-        weighted = pool.weighted(self.plan.base, asked.theta, asked.holdout)
+            own, subject = self.pooled.own.get((MEAN, step), math.nan), Subject((MEAN, step), overall=True)
+            return replace(pool.mean, bootstrap_p_value=own, challenger=lambda at: self.trials(at).get(subject, ()))
+        members = {place: each for place, each in self.results.items() if place[1] == step}
+        run = cache(partial(harder.of_weighted, self.plan, members, asked, self.replications, self.seed))
+        weighted = replace(pool.weighted(self.plan.base, asked.theta, asked.holdout), challenger=lambda _: run())
         if (MEAN, step) not in self.pooled.own:
             return weighted
         return replace(weighted, bootstrap_p_value=weighted.bootstrap(self.replications, self.seed)[HEADLINE])
@@ -178,6 +202,8 @@ class Cells:
                 continue
             result, remarks = self.results[place], self.date_remarks.get(place, [])
             remarks = remarks + [REMARKS[each.code] for each in self.warnings(place, alpha)]
+            if self.resampled.own.get(place, result.p_values[HEADLINE]) <= alpha:
+                remarks += self.lost(Subject(place), alpha)
             if place in self.resampled.own and resampling.caveat(result.forecasts):
                 remarks.append("the bootstrap may reject too often")
             rows[place] = self._numbers(result) | self._p_values(self.resampled, place, remarks)

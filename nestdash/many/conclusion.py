@@ -7,6 +7,7 @@ from nestdash.data.dataframes import counted, describe_row
 from nestdash.labels import format_number, format_p, p_equals, percent
 from nestdash.many import marks
 from nestdash.many.cells import Cells
+from nestdash.many.harder import Subject
 from nestdash.many.joint_draws import MEAN
 from nestdash.many.plans import Place
 from nestdash.many.shared_dates import frequency_of
@@ -114,6 +115,13 @@ def _premises(screen: Cells, untested: int) -> list[str]:
     return said
 
 
+def _survival(screen: Cells, firm: list[Place], alpha: float) -> str:
+    trials = [each for place in firm for each in screen.trials(alpha).get(Subject(place, adjusted=True), ())]
+    if any(not each.p_value <= alpha for each in trials):
+        return "Drift and level do so together: the gain may be the drift's alone."
+    return "That survives the challenges of a fair benchmark and of the wildest dates."
+
+
 def verdict(screen: Cells, alpha: float) -> Verdict:
     table = screen.summary(alpha)
     tested = table["adjusted_p_value"].dropna().sort_values(kind="stable")
@@ -133,6 +141,8 @@ def verdict(screen: Cells, alpha: float) -> Verdict:
         named = firm or doubtful
         claim = _claim(screen, len(named), rows, hedged=not firm) + f": {listed(named)}" * (len(rows) > 1)
         sentence = f"{claim[0].upper()}{claim[1:]} ({allowing})."
+        if firm and screen.plan.kind != "forecasts":
+            detail.append(_survival(screen, [place for place in winners if place not in doubts], alpha))
         if doubtful:
             who = f"The test also favours {listed(doubtful)}, but that" if firm else "That"
             reasons = list(dict.fromkeys(doubts[place][0] for place in winners if place[0] in doubtful))

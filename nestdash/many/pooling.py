@@ -1,7 +1,7 @@
 """The candidates taken together: the mean of their forecasts, and the test that any of them helps."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from typing import Self
@@ -22,6 +22,7 @@ from nestdash.many.shared_dates import frequency_of, usual_frequency
 from nestdash.pair.result import Result
 from nestdash.spec.description import Comparison
 from nestdash.verdicts.findings import examine
+from nestdash.verdicts.survival import Trial, Trials
 from nestdash.verdicts.verdict import Verdict
 
 MU0 = 0.4  # Gonzalo and Pitarakis split the errors after this share
@@ -34,6 +35,7 @@ class Combination(Result):
 
     bootstrap_p_value: float = math.nan
     blend: Blend = field(kw_only=True)
+    challenger: Callable[[float], Sequence[Trial]] | None = None  # gives its trials at a level
 
     @classmethod
     def blended(cls, blend: Blend, base: Comparison) -> Self:
@@ -52,6 +54,11 @@ class Combination(Result):
 
     def verdict(self, alpha: float = 0.05, bootstrap: "pd.Series[float] | None" = None) -> Verdict:
         return super().verdict(alpha, pd.Series({HEADLINE: self.bootstrap_p_value}) if bootstrap is None else bootstrap)
+
+    def trials(self, alpha: float = 0.05, bootstrap: "pd.Series[float] | None" = None) -> Trials | None:
+        own = self.bootstrap_p_value if bootstrap is None else float(bootstrap[HEADLINE])
+        p_value, kind = (self.p_values[HEADLINE], "") if math.isnan(own) else (own, "bootstrap ")
+        return Trials(p_value, kind, self.challenger(alpha)) if self.challenger and p_value <= alpha else None
 
     def bootstrap(self, replications: int = REPLICATIONS, seed: int = 0) -> "pd.Series[float]":
         """Each draw refits every member, and weights, pools and floors their forecasts as in the data."""

@@ -179,10 +179,10 @@ class Result(Appraisal):
         resampled = bootstrap is not None and not math.isnan(bootstrap[HEADLINE])
         attrs, sample = {} if bootstrap is None else bootstrap.attrs, self.forecasts.sample
         p_value = float(bootstrap[HEADLINE]) if bootstrap is not None and resampled else self.p_values[HEADLINE]
-        if not p_value <= alpha or (sample is None and "trials" not in attrs):
+        if not p_value <= alpha or sample is None:
             return None
         kind = "bootstrap " * resampled
-        if "trials" in attrs and (sample is None or challenges_of(sample)):
+        if "trials" in attrs and challenges_of(sample):
             return Trials(p_value, kind, attrs["trials"])
         replications, seed = attrs.get("replications", self.challenge_draws), attrs.get("seed", 0)
         return Trials(p_value, kind, [each.at(self.tuning) for each in retests(self, replications, seed)])

@@ -58,6 +58,11 @@ def cause(challenge: Challenge) -> str:
     return _listed([counted(len(challenge.dates), "wild date")] * bool(challenge.dates) + lacks, "or")
 
 
+def remark(trial: Trial) -> str:
+    """A failure in a few words, for a table's cell."""
+    return f"the gain may come from {cause(trial.challenge)}"
+
+
 def why(trials: Trials, alpha: float) -> str:
     """Why the first failure matters."""
     challenge, p_value, _, refusal = trial = trials.failed(alpha)[0]

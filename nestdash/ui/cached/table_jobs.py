@@ -6,13 +6,14 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from nestdash.core.batches import Progress
+from nestdash.core.batches import Progress, share_of
 from nestdash.inference.exhibits import Exhibit
 from nestdash.many.plans import Plan
 from nestdash.many.screen import Screen
 from nestdash.spec.description import Reporting
 from nestdash.ui.cached.once import Once
 
+HIGHEST_LEVEL = 0.2  # the end of α's slider
 Drawn = dict[str, Any]  # the fields that a bootstrap gives a table
 
 
@@ -40,7 +41,8 @@ def drawing(screen: Screen) -> Callable[[Progress], Drawn]:
     """A job keeps the p-values alone, so that a shared one holds no samples."""
 
     def draw(progress: Progress) -> Drawn:
-        found = screen.bootstrapped(threads=1, progress=progress)
-        return {name: getattr(found, name) for name in ("replications", "seed", "resampled", "pooled")}
+        found = screen.bootstrapped(threads=1, progress=share_of(progress, 0, 2))
+        found.trials(HIGHEST_LEVEL, 1, share_of(progress, 1, 2))
+        return {name: getattr(found, name) for name in ("replications", "seed", "resampled", "pooled", "challenged")}
 
     return draw
