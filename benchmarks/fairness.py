@@ -50,7 +50,6 @@ SIMULATED: dict[str, dict[str, Any]] = {
     "The mean is a random walk; h = 6": {"mean": "walk", "horizon": 6},
     "The mean is a random walk; rolling window": {"mean": "walk", "scheme": "rolling"},
     "The mean is a random walk; fixed window": {"mean": "walk", "scheme": "fixed"},
-    "The mean is a random walk; φ = 0.98, ρ = 0.8": {"mean": "walk", "phi": 0.98, "rho": 0.8},
     "Both have seasons": {"mean": "seasons"},
     "Both have seasons; 12 own lags": {"mean": "seasons", "own_lags": 12},
     "Power: β = 0.05, φ = 0.98": {"beta": 0.05, "phi": 0.98},

@@ -1,7 +1,5 @@
 """A rejection's challenges on the Test page: the button that adopts one it failed, and their table."""
 
-from html import escape
-
 import streamlit as st
 
 from nestdash.export.analysis import Analysis
@@ -35,14 +33,10 @@ def remedy(analysis: Analysis, model: Model) -> None:
 def table(analysis: Analysis) -> None:
     if not (trials := analysis.trials) or (found := survival.table(trials, analysis.alpha)).empty:
         return
-    heads = "".join(f'<th scope="col">{each}</th>' for each in ("Challenge", "Change", "p-value", "Outcome"))
-    rows = "".join(
-        f'<tr><th scope="row">{str(kind).capitalize()}</th><td>{escape(change)}</td>'
-        f"<td>{escape(format_p(p_value))}</td><td>{'Survived' if survived else 'Failed'}</td></tr>"
+    rows = [
+        " | ".join([str(kind).capitalize(), literal(change), format_p(p_value), "Survived" if survived else "Failed"])
         for kind, change, p_value, survived in found.itertuples()
-    )
+    ]
     with st.expander("Challenges to this rejection", key="challenges"):
         st.caption(_ABOUT)
-        st.html(
-            f'<div class="table" tabindex="0"><table><thead><tr>{heads}</tr></thead><tbody>{rows}</tbody></table></div>'
-        )
+        st.markdown("\n".join(["| Challenge | Change | p-value | Outcome |", "| :-- | :-- | --: | :-- |", *rows]))
