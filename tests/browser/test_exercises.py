@@ -37,7 +37,7 @@ def type_in(page, label, words, role="textbox"):
 
 def send_file(page):
     click_text(page, "Upload a file")
-    upload(page, *FILE)
+    upload(page, *FILE, confirm=False)
     page.evaluate("window.clicks += 2")
 
 
@@ -61,7 +61,7 @@ def equity_by_hand(page):
     click_text(page, "Write a formula")
     type_in(page, "Formula", "log(1 + CRSP_SPvw) - log(1 + lag(Rfree, 1))")
     click(page, "Use as the target")
-    click(page, "Remove D12")
+    click(page, "Remove DP")
     type_in(page, "Extra predictors", "log(D12 / Index)", "combobox")
     type_in(page, "First forecast", "1965")
 
@@ -154,7 +154,7 @@ def test_a_mistyped_predictor_opens_the_editor_on_its_text(visit):
 
 def test_a_file_of_forecasts_is_asked_about(visit):
     page = visit("/?source=upload")
-    upload(page, "mine.csv", forecasts("actual", "ARIMA", "LSTM").to_csv().encode())
+    upload(page, "mine.csv", forecasts("actual", "ARIMA", "LSTM").to_csv().encode(), confirm=False)
     expect(page.get_by_text("Are the models nested?")).to_be_visible()
     expect(page).to_have_url(re.compile("kind=forecasts.*f1=ARIMA.*nested=false"))
 

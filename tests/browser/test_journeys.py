@@ -69,12 +69,13 @@ def test_the_goyal_welch_workbook_needs_no_cleaning(visit, shared):
     upload(page, file.name, file.read_bytes())
     choose(page, "Target", "CRSP_SPvw")
     choose(page, "Extra predictors", "b/m")
-    page.get_by_role("button", name="Remove D12").click()
+    page.get_by_role("button", name="Remove DP").click()
     settle(page)
     go_to(page, "Test")
     expect(page.get_by_text("does b/m help to forecast CRSP_SPvw?")).to_be_visible()
-    frame = pd.read_excel(file, engine="calamine")[["CRSP_SPvw", "b/m"]].dropna()
-    assert numbers(page)[0] == format_number(nestdash.compare(frame, "CRSP_SPvw", extra="b/m").statistics["sbar_adj"])
+    frame = pd.read_excel(file, engine="calamine")[["yyyymm", "CRSP_SPvw", "b/m"]].dropna()
+    expected = nestdash.compare(frame, "CRSP_SPvw", extra="b/m", first_forecast=1965)
+    assert numbers(page)[0] == format_number(expected.statistics["sbar_adj"])
 
 
 @pytest.mark.parametrize("target", ["<b>x</b>", "a_b$%}\\"])

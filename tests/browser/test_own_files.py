@@ -8,7 +8,8 @@ from tests.conftest import FIXTURES
 from tests.support.dashboard import go_to, settle, upload
 
 
-def test_fred_md_reaches_a_coded_table_against_an_ar4_in_five_clicks(visit, shared):
+def test_fred_md_reaches_a_coded_table_against_an_ar4_in_six_clicks(visit, shared):
+    """Data, Upload a file, two to choose it, Many, and That is right."""
     page = visit("/")
     go_to(page, "Data")
     page.get_by_text("Upload a file").click()
@@ -16,9 +17,11 @@ def test_fred_md_reaches_a_coded_table_against_an_ar4_in_five_clicks(visit, shar
     page.locator("[data-testid^=stTopNav][href]").filter(has_text="Many").last.click()
     expect(page.get_by_text("log change of INDPRO, 1 month ahead, beyond its last 4 values")).to_be_visible()
     page.get_by_role("button", name="That is right").click()
-    expect(page.get_by_text(re.compile("of the 125 predictors")).first).to_be_visible(timeout=240_000)
+    expect(page.get_by_role("button", name=re.compile(", horizon 1,"))).not_to_have_count(0, timeout=120_000)
     expect(page.get_by_text("transformed by the file's code")).to_be_visible()
-    expect(page.get_by_role("button", name="diff(dlog(CPIAUCSL)), horizon 1,")).to_have_count(1)
+    page.get_by_role("button", name="Rows and horizons").click()
+    rows = page.get_by_role("textbox", name="Candidates").input_value().splitlines()
+    assert len(rows) == 125 and {"diff(dlog(CPIAUCSL))", "diff(UNRATE)", "log(HOUST)"} <= set(rows)
 
 
 def test_a_panels_countries_are_chosen_and_outlast_a_reload(visit):
