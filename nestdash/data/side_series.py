@@ -17,7 +17,10 @@ from nestdash.errors import InputError
 def column_on(frame: pd.DataFrame, name: object, anchors: Sequence[object], calendar: pd.Index) -> Floats | None:
     """A column on the calendar that the columns `anchors` set, as it would join a model; None if it is slower."""
     values = pd.Series(as_numbers(frame[name], str(name)), frame.index)
-    own, frequency = values.index[values.notna()], infer_frequency(calendar).name
+    own = values.index[values.notna()]
+    if own[(own >= calendar[0]) & (own <= calendar[-1])].equals(calendar):
+        return np.asarray(values[calendar], dtype=np.float64)
+    frequency = infer_frequency(calendar).name
     if len(own) > 2 and (infer_frequency(own).name != frequency or not own.isin(calendar).any()):
         dates, columns, _, _ = on_calendar(frame, [*anchors, name])
         if infer_frequency(dates).name != frequency:

@@ -35,9 +35,13 @@ def ranking(table: pd.DataFrame, loss: str) -> Figure:
         f"ranking {list(table.index)} {loss}",
         120 + _ROW_HEIGHT * len(table),
         xaxis=style.axis(
-            f"Mean {loss} error (lower is better)", range=[losses[0] - 0.06 * room, losses[-1] + 0.3 * room]
+            f"Mean {loss} error (lower is better)",
+            range=[losses[0] - 0.06 * room, losses[-1] + 0.3 * room],
+            showgrid=True,
         ),
-        yaxis=style.axis(tickvals=places.tolist(), ticktext=names, range=[len(table) - 0.5, -0.5], fixedrange=True),
+        yaxis=style.axis(
+            tickvals=places.tolist(), ticktext=names, range=[len(table) - 0.5, -0.5], fixedrange=True, showgrid=False
+        ),
         hovermode="closest",
         showlegend=True,
     )

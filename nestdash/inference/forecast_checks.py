@@ -91,7 +91,8 @@ class ForecastCheck:
 
 WHICH_P_VALUE = (
     "The textbook p-values reject too often in short samples, at long horizons and for slow forecasts. Report the "
-    "bootstrap's, which gives blocks of dates random signs."
+    "bootstrap's, which gives blocks of dates random signs. For direction it measures each call against the recent "
+    "ones, so it can also be the smaller."
 )
 
 
@@ -241,7 +242,11 @@ def exhibit(forecasts: Forecasts, about: str, alpha: float) -> Exhibit:
             for each in tests
         ]
         cells = [
-            each.cells() | {"Bootstrap p-value": format_p(each.bootstrap_p_value) + "†" * (not each.applies)}
+            {
+                "Statistic": format_number(each.statistic),
+                "Textbook p": format_p(each.p_value),
+                "Bootstrap p": format_p(each.bootstrap_p_value) + "†" * (not each.applies),
+            }
             for each in tests
         ]
         direction, bias = tests[:2]

@@ -32,9 +32,11 @@ NESTED = (
 )
 SAY_SO = " If these models are not nested, say so (nested=False)."
 WHICH_P_VALUE = (
-    "The published p-values reject too often, the more so with many models or few dates. The sign-flip ones hold "
-    "their size, at some cost in power; they are nestdash's addition."
+    "The published p-values reject too often, the more so with many models or few dates. The sign-flip ones, which "
+    "are nestdash's addition, keep near their level at some cost in power; under the max rule they may fall below it."
 )
+MANY_MODELS = 10
+OF_MANY = "With this many models, even the sign-flip p-values of the range rule reject a little too often."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -169,6 +171,7 @@ class Ranking:
             *twins,
             *(f"{shortened(label)} is left out. {reason}" for label, reason in self.left_out.items()),
             WHICH_P_VALUE,
+            *[OF_MANY] * (rule == "range" and len(self.distinct) > MANY_MODELS),
             f"Hansen, Lunde and Nason's (2011) set by the {rule} rule, under {self.loss} loss: n = {self.n:,}, "
             f"{describe_row(self.dates[0])} to {describe_row(self.dates[-1])}. The stationary bootstrap's blocks have "
             f"a mean length of {self.block}, and the signs flip in {self.blocks} blocks "

@@ -134,6 +134,7 @@ class _Fits:
         }
         kept = "; ".join(f"{word} for {listed(labels, 20)}" for word, labels in signed.items() if labels)
         said = [f"Restricted: a slope must be {kept}; otherwise the small model's forecast is used."] * bool(kept)
+        said += ["A sign that was chosen from these data looks ahead, and flatters its row."] * bool(kept)
         if self.floor is not None:
             said.append(f"Restricted forecasts are floored at {self.floor:g}; a pooled one after it is pooled.")
         if len(self.results) > 1:
@@ -186,7 +187,8 @@ def _lead(scores: Scores, column: str, what: str) -> str:
 
 def _accuracy(scores: Mapping[str, float]) -> str:
     p_value = worth_tables.clark_west(scores)
-    return f"{format_number(100 * scores['r2_oos'], 2)} ({UNDEFINED if math.isnan(p_value) else f'{p_value:.3f}'})"
+    shown = UNDEFINED if math.isnan(p_value) else "<.001" if p_value < 0.0005 else f"{p_value:.3f}"
+    return f"{format_number(100 * scores['r2_oos'], 2)} ({shown})"
 
 
 def numbers(screen: Cells, horizon: int, asked: Reporting) -> pd.DataFrame:
@@ -218,5 +220,7 @@ def exhibits(screen: Cells, horizon: int, asked: Reporting, progress: Progress |
         return Exhibit(key, title, lead, table, cells, (worth_tables.investor_note(asked), *notes))
 
     several = len(screen.plan.horizons) > 1
-    first = attempted("accuracy" + f"_h{horizon}" * several, "Accuracy" + f" at horizon {horizon}" * several, accuracy)
+    first = attempted(
+        "accuracy" + f"_h{horizon}" * several, "Out-of-sample R²" + f" at horizon {horizon}" * several, accuracy
+    )
     return [first, attempted("utility", "An investor's gain", gains)] if with_gains else [first]
