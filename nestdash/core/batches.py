@@ -27,7 +27,8 @@ def in_chunks(
     """Make `total` draws, `size` at a time.
 
     Each chunk has its own random stream, fixed by the seed and its position, so the number of threads
-    changes nothing. `progress` is called on the caller's thread; if it raises, the run is abandoned.
+    changes nothing. `progress` is called on the caller's thread; if it raises, the run is abandoned. With one
+    thread, that is the caller's.
     """
 
     def work(start: int) -> int:
@@ -40,9 +41,10 @@ def in_chunks(
     np.empty(4_000_000)
     starts = range(0, total, size)
     pool = ThreadPoolExecutor(min(threads or os.cpu_count() or 1, MAX_THREADS))
+    each = map if threads == 1 else pool.map
     try:
         for first in range(0, len(starts), 256):  # a queue of every chunk at once could outweigh the results
-            for done in pool.map(work, starts[first : first + 256]):
+            for done in each(work, starts[first : first + 256]):
                 if progress is not None:
                     progress(done / total)
     finally:

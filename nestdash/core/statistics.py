@@ -72,11 +72,19 @@ def s0(losses: Losses | EveryTail, lambda1: ArrayLike, lambda2: ArrayLike, adjus
     return _split(losses, losses.at(losses.small, length1), length2, variance, adjusted)
 
 
+def sbar_windows(n: int | Ints, tau0: ArrayLike, lambda2: ArrayLike) -> tuple[Ints, Ints, Floats]:
+    """The length beyond which the small model's windows are averaged, the large model's length, and v̄.
+
+    That is NaN where no window is left to average, or the only one is the large model's too.
+    """
+    start, length2 = _lengths(n, tau0, lambda2)
+    degenerate = (start == n) | ((start == n - 1) & (length2 == n))
+    return start, length2, np.where(degenerate, np.nan, vbar(tau0, lambda2))
+
+
 def sbar(losses: Losses | EveryTail, tau0: ArrayLike, lambda2: ArrayLike, adjusted: bool) -> Split:
-    """Eqs. 9 and 16; NaN where no window is left to average, or the only one is the large model's too."""
-    start, length2 = _lengths(losses.n, tau0, lambda2)
-    degenerate = (start == losses.n) | ((start == losses.n - 1) & (length2 == losses.n))
-    variance = np.where(degenerate, np.nan, vbar(tau0, lambda2))
+    """Eqs. 9 and 16. The fractions may be grids."""
+    start, length2, variance = sbar_windows(losses.n, tau0, lambda2)
     return _split(losses, losses.small_beyond(start), length2, variance, adjusted)
 
 

@@ -22,7 +22,7 @@ from nestdash.many.harder import STARRED, Subject
 from nestdash.many.joint_draws import ANY, MEAN, PValues
 from nestdash.many.plans import Place, Plan
 from nestdash.many.pooling import Combination, Pool
-from nestdash.many.shared_dates import Loss, fit_column
+from nestdash.many.shared_dates import Loss, Samples, fit_column
 from nestdash.pair.result import Result
 from nestdash.spec import checks
 from nestdash.spec.description import Reporting
@@ -68,8 +68,10 @@ class Cells:
     challenged: dict[float, dict[Subject, list[Trial]]] = field(default_factory=dict)  # `trials`, by level
 
     @classmethod
-    def of(cls, frame: pd.DataFrame, plan: Plan, progress: Progress | None = None) -> Self:
-        """Every cell fitted, and no bootstrap yet."""
+    def of(
+        cls, frame: pd.DataFrame, plan: Plan, progress: Progress | None = None, samples: Samples | None = None
+    ) -> Self:
+        """Every cell fitted, and no bootstrap yet. `samples` keeps those of this frame, for a table at another π₀."""
         if (size := size_of(plan, len(frame))) > MAX_VALUES:
             raise InputError(
                 f"{len(plan.cells):,} cells on {len(frame):,} rows hold {size:,} values, and the limit is "
@@ -89,7 +91,7 @@ class Cells:
 
         for horizon in plan.horizons:
             cells = {label: plan.cells[label, horizon] for label in plan.labels}
-            column = fit_column(frame, cells, plan.common_dates, step)
+            column = fit_column(frame, cells, plan.common_dates, step, samples)
             found |= {(label, horizon): each for label, each in column.results.items()}
             failures |= {(label, horizon): each for label, each in column.failures.items()}
             remarks |= {(label, horizon): each for label, each in column.remarks.items()}
@@ -106,6 +108,14 @@ class Cells:
             raise InputError(reason if len(plan.labels) == 1 else f"No row can be run. For “{label}”: {reason}")
         results = {place: found[place] for place in plan.cells if place in found}
         return cls(plan, results, failures, remarks, (*notes_by_horizon(said), *notes), pools, losses=losses)
+
+    def retuned(self, plan: Plan) -> Self:
+        """The same fits for a plan that differs in its windows alone, with no bootstrap yet."""
+        windows = vars(plan.base.tuning)
+        results = {place: each.retune(**windows) for place, each in self.results.items()}
+        pools = {step: replace(pool, mean=pool.mean.retune(**windows)) for step, pool in self.pools.items()}
+        undrawn: dict[str, Any] = {"replications": 0, "seed": 0, "resampled": PValues(), "pooled": PValues()}
+        return replace(self, plan=plan, results=results, pools=pools, **undrawn)
 
     def bootstrapped(
         self,
@@ -204,7 +214,7 @@ class Cells:
             remarks = remarks + [REMARKS[each.code] for each in self.warnings(place, alpha)]
             if self.resampled.own.get(place, result.p_values[HEADLINE]) <= alpha:
                 remarks += self.lost(Subject(place), alpha)
-            if place in self.resampled.own and resampling.caveat(result.forecasts):
+            if place in self.resampled.own and place in self.resampled.doubted:
                 remarks.append("the bootstrap may reject too often")
             rows[place] = self._numbers(result) | self._p_values(self.resampled, place, remarks)
         return self._frame(rows, "candidate")

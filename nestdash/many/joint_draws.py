@@ -1,21 +1,20 @@
 """The bootstrap of a whole table, in which every cell has the same signs at the same dates."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from functools import partial
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from nestdash.core.arrays import Floats
-from nestdash.core.batches import Progress, share_of
-from nestdash.core.losses import kept_lengths, running_losses
+from nestdash.core.batches import Progress
+from nestdash.core.losses import Losses, kept_lengths, running_losses
 from nestdash.core.null import multiple_testing
-from nestdash.core.null.null_model import Signs, bootstrap_p_value
 from nestdash.core.statistics import sbar
 from nestdash.errors import InputError
 from nestdash.inference import resampling
-from nestdash.labels import HEADLINE
+from nestdash.many import alike_rows
+from nestdash.many.alike_rows import Row, Totals, windows
 from nestdash.many.blending import MAX_POOLED
 from nestdash.many.plans import Place
 from nestdash.many.pooling import Pool
@@ -29,21 +28,23 @@ _BATCH = 256
 
 @dataclass
 class PValues:
-    """By place: each test's own p-value, the one that allows for the others, and why a test has neither."""
+    """By place: each test's own p-value, the one that allows for the others, and why a test has neither.
+
+    The `doubted` are those whose bootstrap has a `resampling.caveat`.
+    """
 
     own: dict[Place, float] = field(default_factory=dict)
     adjusted: dict[Place, float] = field(default_factory=dict)
     refusals: dict[Place, str] = field(default_factory=dict)
+    doubted: frozenset[Place] = frozenset()
 
     def step_down(self, observed: Mapping[Place, float], draws: Mapping[Place, Floats]) -> None:
         if not draws:
             return
-        values = multiple_testing.step_down(
-            np.array([observed[place] for place in draws]), np.column_stack([*draws.values()])
-        )
-        for place, value in zip(draws, values, strict=True):
-            self.own.setdefault(place, bootstrap_p_value(observed[place], draws[place]))
-            self.adjusted[place] = float(np.maximum(value, self.own[place]))
+        tests = np.array([observed[place] for place in draws]), np.array([*draws.values()]).T
+        found = zip(draws, multiple_testing.p_values(*tests), multiple_testing.step_down(*tests), strict=True)
+        for place, own, value in found:
+            self.adjusted[place] = float(np.maximum(value, self.own.setdefault(place, float(own))))
 
 
 def check_size(cells: int, rows: int, replications: int) -> None:
@@ -55,47 +56,40 @@ def check_size(cells: int, rows: int, replications: int) -> None:
         )
 
 
-def _headline(result: Result, small: Floats, large: Floats) -> Floats:
-    tuning = result.tuning
-    losses = running_losses(small, large, result.lags, kept_lengths(result.n, tuning.fractions))
-    return sbar(losses, tuning.tau0, tuning.bar_lambda2, adjusted=True).statistic
+def _headline(result: Result, tau0s: Sequence[float] | None, losses: Losses | None = None) -> Floats:
+    """S̄ adjusted at each τ₀, of the result itself or of a batch of draws' `losses`."""
+    return sbar(losses or result.losses, *windows(result.tuning, tau0s), adjusted=True).statistic
 
 
-def _with_share(result: Result, pool: Pool | None, label: str, small: Floats, large: Floats) -> Floats:
-    statistic = _headline(result, small, large)[:, None]
-    return (
-        statistic if pool is None else np.hstack([statistic, pool.share_of(label, result.forecasts.unit, small, large)])
-    )
-
-
-def _signs(results: Mapping[Place, Result], seed: int, found: PValues) -> dict[Place, tuple[Signs, bool]]:
-    """Each cell's signs, and whether they are also those of its own bootstrap. Most cells' are."""
-    own = {}
+def _rows(results: Mapping[Place, Result], seed: int, refusals: dict[Place, str]) -> tuple[list[Row], list[Row]]:
+    """The cells with the table's signs, and again those few whose own bootstrap has other signs."""
+    models = {}
     for place, result in results.items():
         try:
-            own[place] = resampling.null_model(result.forecasts).signs(seed)
+            models[place] = resampling.null_model(result.forecasts)
         except InputError as error:
-            found.refusals[place] = str(error)
+            refusals[place] = str(error)
+    own = {place: model.signs(seed) for place, model in models.items()}
     counts = Counter(own.values())
     places = sorted(own, key=lambda place: -counts[own[place]])
     common = resampling.common_signs([results[place].forecasts for place in places], seed) if places else []
-    return {
-        place: (each, each.positions is None and each == own[place]) for place, each in zip(places, common, strict=True)
-    }
+    rows = [Row(place, results[place], models[place], each) for place, each in zip(places, common, strict=True)]
+    apart = (row for row in rows if row.signs.positions is not None or row.signs != own[row.place])
+    return rows, [replace(row, signs=own[row.place]) for row in apart]
 
 
-def _pooled_draws(pool: Pool, total: Floats, blended: tuple[Floats, Floats] | None) -> dict[str, Floats]:
-    small, large = blended or np.split(total[:, 1:], 2, axis=1)
-    batches = (slice(start, start + _BATCH) for start in range(0, len(total), _BATCH))
+def _mean_draws(mean: Result, tau0s: Sequence[float] | None, small: Floats, large: Floats) -> Floats:
+    lengths = kept_lengths(mean.n, np.concatenate(windows(mean.tuning, tau0s)))
+    batches = (slice(start, start + _BATCH) for start in range(0, len(small), _BATCH))
     with np.errstate(all="ignore"):  # a draw that could not be built is NaN
-        means = [_headline(pool.mean, small[rows], large[rows]) for rows in batches]
-    return {MEAN: np.concatenate(means), ANY: total[:, 0].copy()}
+        losses = (running_losses(small[rows], large[rows], mean.lags, lengths) for rows in batches)
+        return np.concatenate([_headline(mean, tau0s, each) for each in losses])
 
 
-def _why_not_pooled(pool: Pool, horizon: int, cells: PValues, replications: int) -> str:
+def _why_not_pooled(pool: Pool, horizon: int, refusals: Mapping[Place, str], replications: int) -> str:
     if replications * pool.mean.n > MAX_POOLED:
         return f"The mean of {pool.mean.n:,} forecasts can have at most {MAX_POOLED // pool.mean.n:,} draws."
-    refused = [label for label in pool.positions if (label, horizon) in cells.refusals]
+    refused = [label for label in pool.positions if (label, horizon) in refusals]
     return f"The bootstrap cannot be done for “{refused[0]}”, which is one of the candidates." if refused else ""
 
 
@@ -108,44 +102,71 @@ def resample(
     progress: Progress | None = None,
 ) -> tuple[PValues, PValues]:
     """The cells' p-values, and the pools' at the places (`MEAN` or `ANY`, horizon)."""
-    cells, pooled = PValues(), PValues()
-    signs = _signs(results, seed, cells)
-    draws: dict[Place, Floats] = {}
-    together: dict[str, dict[Place, Floats]] = {MEAN: {}, ANY: {}}
-    passes = sum(2 - own for _, own in signs.values()) + sum(pool.restricted for pool in pools.values())
-    turns = (share_of(progress, turn, passes) for turn in range(passes))
+    return resample_along(None, results, pools, replications, seed, threads, progress)[0]
 
-    def draw(place: Place, pool: Pool | None, given: Signs | None) -> Floats:
-        statistic = partial(_with_share, results[place], pool, place[0])
-        forecasts = results[place].forecasts
-        return resampling.null_statistics(forecasts, statistic, replications, seed, threads, next(turns), given)
 
+def resample_along(
+    tau0s: Sequence[float] | None,
+    results: Mapping[Place, Result],
+    pools: Mapping[int, Pool],
+    replications: int,
+    seed: int,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> list[tuple[PValues, PValues]]:
+    """`resample` at each of these τ₀, from one set of draws."""
+    refusals: dict[Place, str] = {}
+    unpooled: dict[Place, str] = {}
+    rows, apart = _rows(results, seed, refusals)
+    draws: dict[Place, Floats] = {}  # with a column a τ₀
+    means: dict[Place, Floats] = {}
+    helps: dict[Place, Floats] = {}
+    observed = {row.place: _headline(row.result, tau0s) for row in rows}
+    done = 0
+    passes = len(rows) + len(apart) + sum(len(pool.positions) for pool in pools.values() if pool.restricted)
+
+    def share(cells: int) -> Progress:
+        nonlocal done
+        before, done = done, done + cells
+        return lambda part: None if progress is None else progress((before + part * cells) / passes)
+
+    def draw(some: list[Row], totals: Totals | None) -> Iterator[tuple[Place, Floats]]:
+        for group in alike_rows.grouped(some, totals):
+            found = alike_rows.draw(group, totals, tau0s, replications, threads, share(len(group)))
+            for row, values, sigmas in zip(group, *found, strict=True):
+                try:
+                    resampling.check_draws(row.result.forecasts, sigmas)
+                    yield row.place, values
+                except InputError as error:
+                    refusals[row.place] = str(error)
+
+    # So that each cell's own p-value is that of `compare`, to the digit.
+    own = {place: multiple_testing.p_values(observed[place], values) for place, values in draw(apart, None)}
     for horizon in sorted({step for _, step in results}):
-        pool = pools.get(horizon)
-        members = {} if pool is None or _why_not_pooled(pool, horizon, cells, replications) else pool.positions
-        total = np.zeros((replications, 1 + 2 * pool.mean.n if pool and members else 0))
-        for place in (place for place in signs if place[1] == horizon):
-            common, is_own = signs[place]
-            try:
-                if not is_own:  # so that the cell's own p-value is that of `compare`, to the digit
-                    cells.own[place] = bootstrap_p_value(results[place].statistics[HEADLINE], draw(place, None, None))
-                values = draw(place, pool if place[0] in members else None, common)
-            except InputError as error:
-                cells.own.pop(place, None)
-                cells.refusals[place] = str(error)
-                continue
-            draws[place] = values[:, 0].copy()
-            if place[0] in members:
-                total += values[:, 1:]
-        if pool is not None and (reason := _why_not_pooled(pool, horizon, cells, replications)):
-            pooled.refusals |= {(name, horizon): reason for name in together}
+        pool, column = pools.get(horizon), [row for row in rows if row.place[1] == horizon]
+        if pool is None or _why_not_pooled(pool, horizon, refusals, replications):
+            draws.update(draw(column, None))
+        else:
+            totals = Totals(pool, replications)
+            draws.update(draw([replace(row, pooled=row.place[0] in pool.positions) for row in column], totals))
+        if pool is not None and (reason := _why_not_pooled(pool, horizon, refusals, replications)):
+            unpooled |= {(name, horizon): reason for name in (MEAN, ANY)}
         elif pool is not None:
-            blended, shared = None, {label: signs[label, horizon][0] for label in members}
+            small, large = totals.errors
             if pool.restricted:  # a second pass, for the unrestricted forecasts
-                blended = pool.mean.blend.draws(replications, seed, threads, next(turns), shared)
-            for name, each in _pooled_draws(pool, total, blended).items():
-                together[name][name, horizon] = each
-    cells.step_down({place: results[place].statistics[HEADLINE] for place in draws}, draws)
-    pooled.step_down({(MEAN, step): pool.mean.statistics[HEADLINE] for step, pool in pools.items()}, together[MEAN])
-    pooled.step_down({(ANY, step): pool.any_helps for step, pool in pools.items()}, together[ANY])
-    return cells, pooled
+                signs = {row.place[0]: row.signs for row in column}
+                small, large = pool.mean.blend.draws(replications, seed, threads, share(len(pool.positions)), signs)
+            means[MEAN, horizon], helps[ANY, horizon] = _mean_draws(pool.mean, tau0s, small, large), totals.any_helps
+            observed[MEAN, horizon] = _headline(pool.mean, tau0s)
+    draws = {row.place: draws[row.place] for row in rows if row.place not in refusals}
+    doubted = frozenset(row.place for row in rows if resampling.caveat(row.result.forecasts, row.model))
+
+    def at(step: int) -> tuple[PValues, PValues]:
+        cells = PValues({place: float(own[place][step]) for place in draws if place in own}, {}, refusals, doubted)
+        pooled, statistics = PValues(refusals=unpooled), {place: each[step] for place, each in observed.items()}
+        for found, tests in ((cells, draws), (pooled, means)):
+            found.step_down(statistics, {place: each[:, step] for place, each in tests.items()})
+        pooled.step_down({(ANY, horizon): pool.any_helps for horizon, pool in pools.items()}, helps)
+        return cells, pooled
+
+    return [at(step) for step in range(len(tau0s) if tau0s else 1)]

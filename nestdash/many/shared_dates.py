@@ -14,12 +14,14 @@ import pandas as pd
 
 from nestdash.data.caution import Alert
 from nestdash.data.dataframes import counted, describe_row
+from nestdash.data.sample import Sample
 from nestdash.data.time.frequency import infer_frequency
 from nestdash.errors import InputError
 from nestdash.many.plans import Cell
 from nestdash.pair import comparing
 from nestdash.pair.result import Result
 
+Samples = dict[tuple[int, str], Sample]
 NOTABLE_LOSS = 0.1  # the share of forecasts lost to common dates that deserves a warning
 MOST = 0.5  # and the share that makes a rejection fragile
 
@@ -52,10 +54,20 @@ class Column:
         self.remarks.setdefault(label, []).append(text)
 
 
+@dataclass(frozen=True)
+class _Remembering(Cell):
+    """A cell that keeps its samples for another first forecast, by the number of rows that they were built from."""
+
+    samples: Samples = field(default_factory=dict, compare=False)
+
+
 def fit_cell(frame: pd.DataFrame, cell: Cell, **changes: Any) -> Result:
     comparison = replace(cell.comparison, **changes)
     if not cell.columns:
-        return comparing.fit(comparing.sample_of(frame, comparison), comparison)
+        samples = cell.samples if isinstance(cell, _Remembering) else {}
+        if (key := (len(frame), comparison.key("sample"))) not in samples:
+            samples[key] = comparing.sample_of(frame, comparison)
+        return comparing.fit(samples[key], comparison)
     names = {str(name): name for name in frame.columns}
     if absent := [name for name in cell.columns if name not in names]:
         raise InputError(f"There is no column “{absent[0]}”.")
@@ -185,9 +197,16 @@ def _share_dates(frame: pd.DataFrame, cells: Mapping[str, Cell], column: Column)
             column.remark(label, f"lacks {most - result.n:,} of the shared dates")
 
 
-def fit_column(frame: pd.DataFrame, cells: Mapping[str, Cell], common_dates: bool, step: Callable[[], None]) -> Column:
-    """`frame` is in time order, and `step` is called before each cell."""
-    column = Column()
+def fit_column(
+    frame: pd.DataFrame,
+    cells: Mapping[str, Cell],
+    common_dates: bool,
+    step: Callable[[], None],
+    samples: Samples | None = None,
+) -> Column:
+    """`frame` is in time order, and `step` is called before each cell. The frame's `samples` are added to."""
+    column, samples = Column(), {} if samples is None else samples
+    cells = {label: _Remembering(cell.comparison, cell.columns, samples) for label, cell in cells.items()}
     for label, cell in cells.items():
         step()
         try:

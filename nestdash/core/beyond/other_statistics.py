@@ -81,10 +81,14 @@ def fluctuation_critical_values(share: float) -> dict[float, float]:
     return {level: float(np.interp(share, FLUCTUATION_SHARES, values)) for level, values in table.items()}
 
 
+def split_variance(mu0: float) -> float:
+    """κ, which splitting the sample after this share creates."""
+    return (1 - 2 * mu0) ** 2 / (4 * mu0 * (1 - mu0))
+
+
 def _split_scale(large_errors: Floats, mu0: float, lags: int) -> Floats:
-    """√(κ·LRV(e2²)/n), where κ = (1 − 2μ₀)²/(4μ₀(1 − μ₀)): the standard error that splitting the sample creates."""
-    kappa = (1 - 2 * mu0) ** 2 / (4 * mu0 * (1 - mu0))
-    return math.sqrt(kappa / large_errors.shape[-1]) * _deviation(np.square(large_errors), lags)
+    """The standard error √(κ·LRV(e2²)/n)."""
+    return math.sqrt(split_variance(mu0) / large_errors.shape[-1]) * _deviation(np.square(large_errors), lags)
 
 
 def encompassing(small_errors: Floats, large_errors: Floats, mu0: float, lags: int) -> Floats:

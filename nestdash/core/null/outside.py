@@ -71,10 +71,16 @@ class Autoregression:
 
     def rebuild(self, signs: NDArray[np.int8]) -> Floats:
         """The predictor on the calendar, had each date's shocks taken that date's sign."""
-        shocks = signs[..., self.dates] * (self.residuals + self.shared[0] if self.shared else self.residuals)
+        first, last = self.dates[[0, -1]]
+        unbroken = last - first < len(self.dates)  # then a slice will do, which is far quicker
+        at = slice(first, last + 1) if unbroken else self.dates
+        flips = signs.astype(float)
+        shocks = flips[..., at] * (self.residuals + self.shared[0] if self.shared else self.residuals)
         for lag, part in enumerate(self.shared[1:], 1):
-            shocks += signs[..., np.maximum(self.dates - lag, 0)] * part
-        shocks[..., 1:] += self.drift
+            shocks += np.take(flips, np.maximum(self.dates - lag, 0), axis=-1) * part
+        if self.drift:
+            shocks[..., 1:] += self.drift
         rebuilt = np.full(signs.shape, np.nan)
-        rebuilt[..., self.dates] = autoregress(shocks, self.root) + self.level
+        rebuilt[..., at] = autoregress(shocks, self.root)
+        rebuilt += self.level
         return rebuilt
