@@ -15,7 +15,8 @@ TURN = threading.RLock()
 # Our own modules that a first verdict does not need. `from package import module` is free; its first use runs it.
 _LATE = """data.fred.download data.reader.files lab.theory many.calls figures.gallery figures.projection
 ui.forms.model_form
-export.latex export.many_files export.many_latex export.report export.script export.spreadsheets"""
+export.heat_svg export.latex export.many_files export.many_latex export.report
+export.script export.spreadsheets"""
 LATE = {f"nestdash.{name}" for name in _LATE.split()}
 _NO_USE = {"__class__", "__file__", "__loader__", "__name__", "__package__", "__path__", "__spec__"}
 

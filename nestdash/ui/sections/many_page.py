@@ -12,7 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 from nestdash.about import APP_HOME
 from nestdash.data.caution import Caution
 from nestdash.data.dataframes import counted
-from nestdash.export import many_files, many_latex
+from nestdash.export import heat_svg, many_files, many_latex
 from nestdash.export.analysis import Dataset
 from nestdash.figures.many_plots import small_multiples
 from nestdash.labels import format_number, format_p, percent
@@ -236,9 +236,11 @@ def buttons(dataset: Dataset, model: Model, shown: Shown, column: str) -> None:
     if not (export := st.popover("Export", icon=":material/download:", key="export", on_change="rerun")).open:
         return
     contents = screen, column, [*dataset.provenance, *dataset.warnings], alpha
+    title = f"Out-of-sample R² {_subject(screen)}".replace("`", "")
     documents: dict[str, tuple[Callable[[], str | bytes], str]] = {
         "Table (LaTeX)": (partial(many_latex.table, *contents), "nestdash-many.tex"),
         "Table (Excel)": (partial(many_files.workbook, *contents), "nestdash-many.xlsx"),
+        "Heat map (SVG)": (partial(heat_svg.heat_map, *contents, title), "nestdash-many.svg"),
         "Script (Python)": (partial(many_files.script, screen, dataset, alpha), "nestdash_many.py"),
     }
     for label, (build, name) in documents.items():
