@@ -1,9 +1,9 @@
 """One analysis as it is shown and exported: where the data came from, and what was found."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import pandas as pd
@@ -20,6 +20,8 @@ from nestdash.pair.search_report import search_verdict
 from nestdash.spec.description import Reporting
 from nestdash.verdicts.survival import Trial, Trials
 from nestdash.verdicts.verdict import Verdict
+
+Tests = dict[str, PeerTest]
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +65,7 @@ class Analysis:
     search_remark: str = ""  # why that page has none
     search_trials: Sequence[Trial] | None = None  # its challenges, once they have been run
     reporting: Reporting = field(default_factory=Reporting)
+    pool: Callable[[Callable[[Progress], Tests]], Tests | str] | None = None  # where the other tests' bootstrap is run
 
     @property
     def trials(self) -> Trials | None:
@@ -99,7 +102,10 @@ class Analysis:
     @cached_property
     def tests(self) -> dict[str, PeerTest]:
         """The other tests, with a bootstrap if the result has one."""
-        return self.run_tests(resampled=self.bootstrap is not None)
+        if self.bootstrap is None or self.pool is None:
+            return self.run_tests(resampled=self.bootstrap is not None)
+        found = self.pool(partial(self.run_tests, True))
+        return self.run_tests(resampled=False) if isinstance(found, str) else found
 
     @cached_property
     def exhibits(self) -> list[Exhibit]:

@@ -1,4 +1,8 @@
-"""Work done in the background, and dropped when nobody is waiting for it. That on public data is shared."""
+"""Work done in the background, and dropped when nobody is waiting for it. That on public data is shared.
+
+Long jobs have a worker to themselves, which takes them in turn and rests while the others have work. So a server's load
+decides how soon one is done, and it never holds up a short one.
+"""
 
 import threading
 import time
@@ -17,10 +21,13 @@ from nestdash.pair.all_splits import AllSplits
 from nestdash.pair.result import Result
 
 PATIENCE_SECONDS = 2.5  # a job that nobody has asked about for this long is dropped
+LONG_PATIENCE_SECONDS = 90  # for a long job with none behind it, since a hidden tab asks only once a minute
 HEAD_START_SECONDS = 0.3  # the page paints first
 IDLE_SECONDS = 30  # after this, a large result gives way to a newer one
 LARGE_BYTES = 200_000_000  # for the large results of all visitors together
-_WORKERS = ThreadPoolExecutor(2, "job")
+_WORKERS, _LONG_WORKER = ThreadPoolExecutor(2, "job"), ThreadPoolExecutor(1, "long job")
+_UNFINISHED: "dict[Job[Any], bool]" = {}  # whether each is long
+_POLL_SECONDS = 0.05
 _LARGE: "weakref.WeakKeyDictionary[Job[Any], int]" = weakref.WeakKeyDictionary()
 _LARGE_LOCK = threading.Lock()
 
@@ -38,14 +45,20 @@ class Job(Generic[Value]):
         self._lock = threading.Lock()
         self._future: Future[Value | str | None] | None = None
         self._asked = 0.0
+        self._wanted = self._long = False
         self.done = 0.0
+        self.held_up = False  # by other jobs, if this one is long
 
     def running(self) -> bool:
         """Asking keeps the job alive."""
-        self._asked, future = time.monotonic(), self._future
+        self._asked, self._wanted, future = time.monotonic(), True, self._future
         return future is not None and not future.done()
 
-    def outcome(self, compute: Callable[[Progress], Value]) -> Value | str | None:
+    def leave(self) -> None:
+        """A visitor no longer waits. Unless another does, even a long job is soon dropped."""
+        self._wanted = False
+
+    def outcome(self, compute: Callable[[Progress], Value], long: bool = False) -> Value | str | None:
         """The value, or why there can be none; None while it is being made."""
         with self._lock:
             if self.running():
@@ -54,8 +67,17 @@ class Job(Generic[Value]):
             if finished is not None and (found := finished.result()) is not None:
                 self._future = finished
                 return found
-            self._future = _WORKERS.submit(self._run, compute, self._asked + HEAD_START_SECONDS)
+            self.done, self.held_up, self._long = 0.0, long and bool(_UNFINISHED), long
+            _UNFINISHED[self] = long
+            workers = _LONG_WORKER if long else _WORKERS
+            self._future = workers.submit(self._run, compute, self._asked + HEAD_START_SECONDS)
             return None
+
+    def result(self, compute: Callable[[Progress], Value]) -> Value | str:
+        """`outcome`, waited for. It serves a download, which has a thread of its own and no page to rerun."""
+        while (found := self.outcome(compute)) is None:
+            time.sleep(_POLL_SECONDS)
+        return found
 
     def reserve(self, size: int, insist: bool = False) -> bool:
         """Make room for a large value by dropping those that lie idle or, with `insist`, the least recently used."""
@@ -85,11 +107,21 @@ class Job(Generic[Value]):
             return str(refusal)
         except _Abandoned:
             return None
+        finally:
+            del _UNFINISHED[self]
 
     def _report(self, done: float) -> None:
         self.done = done
-        if time.monotonic() - self._asked > PATIENCE_SECONDS:
-            raise _Abandoned
+        while True:
+            others = [long for job, long in _UNFINISHED.copy().items() if job is not self]
+            patient = self._long and self._wanted
+            patience = (4 * PATIENCE_SECONDS if any(others) else LONG_PATIENCE_SECONDS) if patient else PATIENCE_SECONDS
+            if time.monotonic() - self._asked > patience:
+                raise _Abandoned
+            self.held_up = self._long and not all(others)
+            if not self.held_up:
+                return
+            time.sleep(_POLL_SECONDS)
 
 
 @st.cache_resource(max_entries=20, show_spinner=False)

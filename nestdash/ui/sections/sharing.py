@@ -9,7 +9,7 @@ import streamlit as st
 from nestdash.export import latex, report, script, spreadsheets
 from nestdash.export.analysis import Analysis, Dataset
 from nestdash.ui.shell import share_link
-from nestdash.ui.shell.current_analysis import RUNNING
+from nestdash.ui.shell.current_analysis import RUNNING, for_export
 from nestdash.ui.shell.models import Model
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -46,6 +46,7 @@ def buttons(analysis: Analysis, model: Model) -> None:
     pin(analysis.dataset, model)
     with (export := st.popover("Export", icon=":material/download:", key="export", on_change="rerun")):
         if export.open:
+            analysis = for_export(analysis)
             for label, file_name, mime, build in _documents(analysis):
                 st.download_button(label, partial(build, analysis), file_name, mime, on_click="ignore", width="stretch")
             if RUNNING in (analysis.bootstrap_remark, analysis.search_remark):

@@ -155,11 +155,20 @@ def with_search(dataset: Dataset, model: models.Model) -> Analysis:
     return replace(analysis, search_remark=remark)
 
 
+def _tests_key(analysis: Analysis) -> str:
+    errors = analysis.result.comparison.key("variance")
+    return f"other tests {analysis.dataset.key} {errors} {analysis.fluctuation_share} {analysis.mu0}"
+
+
+def for_export(analysis: Analysis) -> Analysis:
+    """A document that shows the other tests takes them from the page's job, and starts that if need be."""
+    return replace(analysis, pool=jobs.job(_tests_key(analysis), analysis.dataset.private).result)
+
+
 def more_tests(analysis: Analysis) -> dict[str, PeerTest]:
     """The field's other tests. While their bootstrap runs, they come without it, and a progress bar is drawn."""
     if analysis.bootstrap is not None or analysis.bootstrap_remark == RUNNING:
-        dataset, errors = analysis.dataset, analysis.result.comparison.key("variance")
-        key = f"other tests {dataset.key} {errors} {analysis.fluctuation_share} {analysis.mu0}"
+        dataset, key = analysis.dataset, _tests_key(analysis)
         found = _outcome(key, dataset.private, partial(analysis.run_tests, True), wait=False)
         if not isinstance(found, str):
             return found

@@ -1,0 +1,64 @@
+"""Long jobs among short ones."""
+
+import threading
+import time
+
+import pytest
+
+from nestdash.ui.cached import jobs
+from nestdash.ui.cached.jobs import Job
+
+
+@pytest.fixture(autouse=True)
+def no_head_start(monkeypatch):
+    monkeypatch.setattr(jobs, "HEAD_START_SECONDS", 0)
+
+
+def until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+class Work:
+    """It reports until it is told to end."""
+
+    def __init__(self, long):
+        self.job, self.end, self.left, self.steps = Job(), threading.Event(), False, 0
+        self.job.outcome(self, long)
+
+    def __call__(self, progress):
+        try:
+            while not self.end.wait(0.005):
+                progress(0.5)
+                self.steps += 1
+        finally:
+            self.left = True
+        return 1
+
+
+def test_long_jobs_go_in_turn_and_rest_while_a_short_one_runs(monkeypatch):
+    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 60)
+    first, second = Work(long=True), Work(long=True)
+    until(lambda: first.steps)
+    assert (second.steps, second.job.held_up) == (0, True)
+    short = Work(long=False)
+    until(lambda: first.job.held_up)
+    rested, since = first.steps, short.steps
+    until(lambda: short.steps > since + 20)
+    assert first.steps == rested
+    short.end.set()
+    until(lambda: first.steps > rested)
+    first.end.set()
+    until(lambda: second.steps)
+    second.end.set()
+    assert [each.job.result(each) for each in (first, second, short)] == [1, 1, 1]
+
+
+def test_a_long_job_outlasts_a_silence_but_not_its_last_visitor(monkeypatch):
+    work = Work(long=True)
+    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 0)
+    until(lambda: work.steps > 20)
+    work.job.leave()
+    until(lambda: work.left)
