@@ -115,7 +115,7 @@ class Cells:
         results = {place: each.retune(**windows) for place, each in self.results.items()}
         pools = {step: replace(pool, mean=pool.mean.retune(**windows)) for step, pool in self.pools.items()}
         undrawn: dict[str, Any] = {"replications": 0, "seed": 0, "resampled": PValues(), "pooled": PValues()}
-        return replace(self, plan=plan, results=results, pools=pools, **undrawn)
+        return replace(self, plan=plan, results=results, pools=pools, challenged={}, **undrawn)
 
     def bootstrapped(
         self,

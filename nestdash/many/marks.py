@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import pandas as pd
 
 from nestdash.data.caution import REMARKS
-from nestdash.inference import resampling
 from nestdash.labels import HEADLINE
 from nestdash.many.cells import Cells
 from nestdash.many.harder import Subject
@@ -37,7 +36,7 @@ def _reasons(screen: Cells, place: Place, column: str, level: float, overall: bo
         undone = each.undoes == "any" or (each.undoes == "paper" and not resampled)
         if undone and each.statistic in statistics and (not of_any or each in result.forecasts.notes):
             yield REMARKS[each.code]
-    if resampled and own > level / 4 and not overall and resampling.caveat(result.forecasts):
+    if resampled and own > level / 4 and not overall and place in screen.resampled.doubted:
         yield "the bootstrap may reject too often"
     if not resampled and own > level:
         yield "the bootstrap does not bear it out"
