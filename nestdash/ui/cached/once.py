@@ -30,6 +30,10 @@ class Once(Generic[Value]):
         self._lock = threading.Lock()
         self._values: list[Value] = []
 
+    @property
+    def done(self) -> bool:
+        return bool(self._values)
+
     def get(self, compute: Callable[[], Value], progress: Progress) -> Value:
         """The result. If the visitor computing it leaves, the next in line starts again."""
         if not self._values:

@@ -11,7 +11,7 @@ from nestdash.core.batches import Progress
 from nestdash.errors import InputError
 from nestdash.export.analysis import Analysis, Dataset
 from nestdash.inference.other_results import PeerTest
-from nestdash.inference.resampling import NO_SAMPLE, REPLICATIONS, NullDraws
+from nestdash.inference.resampling import NO_PANEL, NO_SAMPLE, REPLICATIONS, NullDraws
 from nestdash.labels import HEADLINE
 from nestdash.pair.all_splits import AllSplits, kept_bytes, one_run_serves
 from nestdash.pair.result import Result
@@ -80,6 +80,8 @@ def all_splits(
 
 def _refusal(result: Result) -> str:
     sample = result.forecasts.sample
+    if sample is not None and sample.design.factors:
+        return NO_PANEL
     return NO_SAMPLE if sample is None else TOO_LARGE if sample.design.cost > MAX_COST else ""
 
 

@@ -1,5 +1,6 @@
 """The models that the settings ask for, and the steps from a dataset to a result."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -21,6 +22,7 @@ from nestdash.spec.description import OPTIONS, Comparison
 from nestdash.ui.cached import fits
 from nestdash.ui.shell import carrying, state
 from nestdash.ui.shell.parameters import COLUMNS, MODEL
+from nestdash.ui.shell.progress import progress_bar
 from nestdash.ui.shell.text import literal
 
 DATES = tuple(name for name, option in OPTIONS.items() if isinstance(option.kind, kinds.Day | kinds.Periods))
@@ -153,6 +155,7 @@ def focused(dataset: Dataset, model: Model) -> Dataset:
         return dataset
     terms = [parse_term(each, dataset.columns) for each in (model.target, *model.small, *model.extra)]
     used = [column for term in terms for column in term.columns]
+    used += dataset.columns if model.components and not model.extra else []
     sources = dict(zip(dataset.columns, dataset.provenance, strict=True))
     provenance = tuple(sources[column] for column in dict.fromkeys(used))
     return replace(dataset, title=series_name(used[0]), provenance=provenance)
@@ -177,6 +180,18 @@ def _fit(dataset: Dataset, model: Model) -> Result:
     return comparing.fit(sample_of(dataset, model), model.comparison)
 
 
+def _fit_slowly(dataset: Dataset, model: Model) -> Result:
+    once, sample = fits.slow(errors_key(dataset, model)), sample_of(dataset, model)
+    with (
+        nullcontext(lambda _: None)
+        if once.done
+        else progress_bar("Estimating the components at each origin…") as report
+    ):
+        return once.get(lambda: comparing.fit(sample, model.comparison, report), report)
+
+
 def result_of(dataset: Dataset, model: Model) -> Result:
     """Moving λ or τ₀ refits nothing, and moving π₀ re-reads nothing."""
+    if model.components:
+        return _fit_slowly(dataset, model).retune(**vars(model.tuning))
     return fits.untuned(errors_key(dataset, model), lambda: _fit(dataset, model)).retune(**vars(model.tuning))
