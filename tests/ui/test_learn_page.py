@@ -23,6 +23,7 @@ RIGHT = {
     "power": "About 2,000",
     "bootstrap": "In about 30%",
     "verdict": "At some of them",
+    "inflation": "About 10",
 }
 
 

@@ -152,7 +152,7 @@ READING: dict[str, Parameter] = {  # named as in `read_table`
 }
 LESSONS = (
     *("nesting", "breakdown", "lambda2", "lambda1", "tau0", "pi0"),
-    *("adjustment", "power", "bootstrap", "verdict"),
+    *("adjustment", "power", "bootstrap", "verdict", "inflation"),
 )
 PARAMETERS: dict[str, Parameter] = {
     "source": _choice("fred", "upload", "example"),
