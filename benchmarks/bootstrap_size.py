@@ -1,4 +1,4 @@
-"""Size and power of the normal, bootstrap and search-adjusted p-values: `python -m benchmarks.bootstrap_size`."""
+"""Size and power of the normal, bootstrap and whole-search p-values: `python -m benchmarks.bootstrap_size`."""
 
 import argparse
 import zlib
@@ -54,7 +54,7 @@ def main() -> None:
         names = [name for name in CASES if options.only in name]
         table(pool, rejections, names, options.samples, "| {} | {:.3f} / {:.3f} | {:.3f} / {:.3f} | {:.0%} |")
         if options.only in ("", "search"):
-            print("\n| Search | Best normal | Best bootstrap | Search-adjusted |\n|---|---|---|---|")
+            print("\n| Search | Best normal | Best bootstrap | Whole-search |\n|---|---|---|---|")
             table(pool, search_rejections, SEARCHES, options.samples, "| {} | {:.3f} | {:.3f} | {:.3f} |")
 
 

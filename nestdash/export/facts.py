@@ -23,7 +23,7 @@ def search_facts(analysis: Analysis) -> dict[str, str]:
     if analysis.search is not None:
         return {"Search": f"{analysis.after_search()} {SCOPE} {curve_note(analysis.result)}".strip()}
     return (
-        {"Search": f"There is no search-adjusted p-value. {analysis.search_remark}"} if analysis.search_remark else {}
+        {"Search": f"There is no whole-search p-value. {analysis.search_remark}"} if analysis.search_remark else {}
     )
 
 

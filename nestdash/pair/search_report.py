@@ -24,7 +24,7 @@ from nestdash.verdicts.verdict import Verdict
 
 WINDOWS = {"sbar_adj": ("tau0", "lambda2_bar"), "s0_adj": ("lambda1", "lambda2")}
 SCOPE = (
-    "The search-adjusted p-value allows for having tried both maps, the curve along π₀ and a coarse grid of all the "
+    "The whole-search p-value allows for having tried both maps, the curve along π₀ and a coarse grid of all the "
     "sliders, and for having kept the best."
 )
 
@@ -54,7 +54,7 @@ def challenged(result: Result, threads: int | None = None, progress: Progress | 
             if isinstance(each.scores, str):
                 raise InputError(each.scores)
             search = Search.of(replace(each.scores, tuning=Tuning()), threads=threads, progress=progress)
-            trials.append(Trial(each.challenge, search.p_value, "search-adjusted "))
+            trials.append(Trial(each.challenge, search.p_value, "whole-search "))
         except InputError as error:
             trials.append(Trial(each.challenge, math.nan, refusal=str(error)))
     return trials
@@ -76,14 +76,14 @@ def search_verdict(
         f"all {search.count:,} tests of the sliders",
         _contrast(search.maps, alpha),
     )
-    evidence = f"(search-adjusted {p_equals(p_value)}, {percent(alpha)} level)"
+    evidence = f"(whole-search {p_equals(p_value)}, {percent(alpha)} level)"
     if p_value > alpha:
         sentence = f"Allowing for {tried}, there is not enough evidence that the larger model forecasts better"
         return Verdict("unproven", f"{sentence} {evidence}.", contrast)
     sentence = f"The evidence for the extra predictors survives allowing for {tried} {evidence}"
     doubts = [REMARKS[each.code] for each in result.warnings(alpha) if each.undoes == "any"]
     sample = result.forecasts.sample
-    trials = survival.Trials(p_value, "search-adjusted ", trials_of(result) if challenges_of(sample) else ())
+    trials = survival.Trials(p_value, "whole-search ", trials_of(result) if challenges_of(sample) else ())
     if trials.failed(alpha):
         return Verdict("fragile", f"{sentence}, but is fragile.", f"{survival.why(trials, alpha)} {contrast}")
     if doubts or caveat:

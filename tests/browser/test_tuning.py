@@ -22,7 +22,7 @@ EXPECTED = {
 
 def searched(visit, path):
     page = ready(visit, path)
-    expect(page.locator(".answer")).to_contain_text("search-adjusted")
+    expect(page.locator(".answer")).to_contain_text("whole-search")
     expect(page.locator(".hm image")).to_have_count(4)
     settle(page)
     return page
@@ -73,6 +73,6 @@ def test_a_released_link_to_the_table_opens_many_on_a_fresh_server(visit, enviro
         settle(page)
         assert (urlparse(page.url).path, parse_qs(urlparse(page.url).query)) == ("/many", settings)
         go_to(page, "Tuning")
-        expect(page.locator(".answer")).to_contain_text("search-adjusted")
+        expect(page.locator(".answer")).to_contain_text("whole-search")
         expect(slider(page, "τ₀")).to_have_value("0.7")
         page.goto("about:blank")

@@ -40,7 +40,7 @@ def test_each_row_is_that_settings_own_test(analysis):
 
 @pytest.mark.slow
 def test_each_document_gives_the_adjusted_p_value(analysis, capsys):
-    words = f"search-adjusted {p_equals(analysis.search.p_value)}"
+    words = f"whole-search {p_equals(analysis.search.p_value)}"
     page = report.report(analysis)
     assert words in page and page.count("<figure aria-label=") == 6 + 6
     assert words.replace("-", "-{}") in latex.table(analysis)

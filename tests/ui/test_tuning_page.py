@@ -66,7 +66,7 @@ def tallies(app):
 def test_the_page_shows_the_librarys_search(options):
     app = finished(visit("tuning", **EXAMPLE, **{key: str(each) for key, each in options.items()}))
     result = compare(**options)
-    assert f"search-adjusted {p_equals(result.search_adjusted())}" in text(app)
+    assert f"whole-search {p_equals(result.search_adjusted())}" in text(app)
     assert titles(app) == {"the bootstrap's p-values"}
     assert cell(figures(app)[1], 0.7, 0.6) == np.float32(result.retune(lambda1=0.7, lambda2=0.6).bootstrap()["s0_adj"])
     assert curve(app)[0.5] == result.bootstrap()["sbar_adj"]
@@ -80,14 +80,14 @@ def test_no_slider_restarts_the_bootstrap(monkeypatch):
     for name, value in (("pi0", 0.33), ("tau0", 0.3), ("lambda2", 0.7)):
         assert not set_slider(app, name, value).get("progress")
     result = compare(pi0=0.33, tau0=0.3, lambda2=0.7)
-    assert f"search-adjusted {p_equals(result.search_adjusted())}" in text(app)
+    assert f"whole-search {p_equals(result.search_adjusted())}" in text(app)
 
 
 def test_while_the_bootstrap_runs_its_maps_are_blank(monkeypatch):
     monkeypatch.setattr(Job, "outcome", lambda *_: None)
     monkeypatch.setattr(Job, "running", lambda _: True)
     app = visit("tuning", **EXAMPLE)
-    assert app.get("progress") and "search-adjusted" not in text(app)
+    assert app.get("progress") and "whole-search" not in text(app)
     assert np.isnan(cell(figures(app)[0], 0.8, 0.9))
     app = visit("tuning", **EXAMPLE, tuning_p="paper")
     assert titles(app) == {"the paper's p-values"}
@@ -119,7 +119,7 @@ def refuse(*_, **__):
 def test_without_a_bootstrap_it_warns_and_the_curve_follows_the_scheme(monkeypatch, patch, reason, lags):
     monkeypatch.setattr(*patch)
     app = finished(visit("tuning", **EXAMPLE, scheme="rolling", window="40", lags=str(lags)))
-    assert reason in app.warning[0].value and "search-adjusted" not in text(app)
+    assert reason in app.warning[0].value and "whole-search" not in text(app)
     assert titles(app) == {"the paper's p-values"} and [len(each) for each in tallies(app)] == [1, 1]
     expected = compare(scheme="rolling", window=40, lags=lags, pi0=0.7).p_values["sbar_adj"]
     assert curve(app)[0.7] == pytest.approx(expected)

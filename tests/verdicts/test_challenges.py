@@ -187,7 +187,7 @@ def test_a_benchmark_that_cannot_be_fitted_leaves_the_rejection_fragile():
 def test_a_search_is_challenged_too():
     result = compared(trending)
     verdict = search_verdict(result, Search.of(result, 99), 0.05)
-    assert verdict.outcome == "fragile" and "a trend" in verdict.detail and "search-adjusted p" in verdict.detail
+    assert verdict.outcome == "fragile" and "a trend" in verdict.detail and "whole-search p" in verdict.detail
 
 
 @pytest.mark.slow
