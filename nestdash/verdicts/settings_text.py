@@ -8,6 +8,11 @@ from nestdash.spec.description import OPTIONS, Comparison
 _LINE_TERMS = 3
 
 
+def in_a_row(terms: list[str]) -> str:
+    """Semicolons part them where a term has a comma of its own, as "Δ inflation, lag 1" does."""
+    return ("; " if any("," in each for each in terms) else ", ").join(dict.fromkeys(terms))
+
+
 def horizon(forecasts: Forecasts) -> str:
     """The horizon and, beyond one period, which of its two meanings it has."""
     steps, sample = forecasts.horizon, forecasts.sample
@@ -33,7 +38,7 @@ def _small_model(sample: Sample, comparison: Comparison, others: list[str]) -> s
     parts = ["intercept"] * (sample.design.intercept is True)
     if sample.own_lags or comparison.own_lags == "bic":
         parts.append(counted(sample.own_lags, "own lag") + " by BIC" * (comparison.own_lags == "bic"))
-    return ", ".join([*parts, *dict.fromkeys(others)]) or "no predictor (forecast 0)"
+    return in_a_row([*parts, *others]) or "no predictor (forecast 0)"
 
 
 def components(sample: Sample) -> list[str]:
@@ -77,7 +82,7 @@ def settings(forecasts: Forecasts, comparison: Comparison, lags: int) -> dict[st
         facts = {
             "Target": str(sample.target),
             "Small model": _small_model(sample, comparison, [str(term) for term in sample.small[sample.own_lags :]]),
-            "Extra predictors": ", ".join(dict.fromkeys(extra + components(sample))),
+            "Extra predictors": in_a_row(extra + components(sample)),
             **_additions(sample),
             "Sample": f"T = {sample.design.rows:,} ({sample.frequency}), {split}",
             "Estimation": estimation(forecasts),
