@@ -38,7 +38,7 @@ def _plot(title: str, figure: Figure, first: bool = False) -> str:
 
 
 def _figure(title: str, figure: Figure, first: bool = False) -> str:
-    return f"<h2>{title}</h2>{_plot(title, figure, first)}"
+    return f"<h2>{escape(title)}</h2>{_plot(title, figure, first)}"
 
 
 def _verdict(verdict: Verdict) -> str:

@@ -27,7 +27,7 @@ def fluctuation_path(test: FluctuationTest, alpha: float = 0.05) -> Figure:
     dates, path = test.path.index, np.asarray(test.path, dtype=np.float64)
     kept = style.extremes(path)
     times, values = style.time_values(dates)[kept], path[kept]
-    first, second = ("Small model", "Large model") if test.forecasts.nested else ("First", "Second")
+    first, second = map(style.plain, test.forecasts.legends)
     shading = [
         line(times, side(values, 0), f"{name} ahead", ink, 0, fill="tozeroy", fillcolor=faded(ink, 0.4))
         | {"hoverinfo": "skip"}

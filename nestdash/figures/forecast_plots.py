@@ -24,16 +24,12 @@ __all__ = [
 FLAT = 0.25  # forecasts that span less than this share of the outcomes' range are hard to tell apart
 
 
-def _names(forecasts: Forecasts) -> tuple[str, str]:
-    return ("Small model", "Large model") if forecasts.nested else ("First forecast", "Second forecast")
-
-
 def forecasts_against_actuals(forecasts: Forecasts) -> Figure:
     """Both forecasts over the outcomes; or, where only the errors are known, the errors.
 
     Forecasts that would lie flat beside the outcomes are drawn underneath, on a scale of their own.
     """
-    times, (small, large) = style.time_values(forecasts.dates), _names(forecasts)
+    times, (small, large) = style.time_values(forecasts.dates), map(style.plain, forecasts.legends)
     axes: Spec = {"xaxis": style.time_axis(forecasts.dates)}
     if forecasts.actual is None:
         title = "Forecast error"
@@ -60,7 +56,8 @@ def forecasts_against_actuals(forecasts: Forecasts) -> Figure:
 def cumulative_difference(forecasts: Forecasts) -> Figure:
     """Σ(e1² − e2²), which rises while the larger model is winning."""
     total = np.cumsum(np.square(forecasts.small_errors) - np.square(forecasts.large_errors))
-    name = f"Rises while the {_names(forecasts)[1].lower()} wins"
+    winner = forecasts.called[1] if forecasts.nested or not forecasts.names else forecasts.legends[1]
+    name = f"Rises while {style.plain(winner)} wins"
     trace = thinned_line(style.time_values(forecasts.dates), total, name, MODEL, fill="tozeroy")
     target = style.plain(forecasts.sample.target) if forecasts.sample else ""
     return figure(

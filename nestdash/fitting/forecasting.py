@@ -24,6 +24,7 @@ IDENTICAL = (
     "The two models give identical forecasts, so there is nothing to compare. "
     "Choose other extra predictors, or two different columns."
 )
+UNNAMED = ("the first forecast", "the second forecast")
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +41,7 @@ class Forecasts:
     pi0: float | None = None
     k0: int = 0
     nested: bool = True
+    names: tuple[str, ...] = ()  # of the two series that were made elsewhere, if each has its own
 
     def __post_init__(self) -> None:
         if self.coincide and not (self.sample and self.sample.design.restricted):
@@ -55,6 +57,20 @@ class Forecasts:
     @property
     def n(self) -> int:
         return len(self.small_errors)
+
+    @property
+    def called(self) -> tuple[str, str]:
+        """The two forecasts in a sentence."""
+        if self.nested:
+            return "the small model", "the larger model"
+        return (f"“{self.names[0]}”", f"“{self.names[1]}”") if self.names else UNNAMED
+
+    @property
+    def legends(self) -> tuple[str, str]:
+        """The two forecasts in a figure."""
+        if self.nested:
+            return "Small model", "Large model"
+        return (self.names[0][:30], self.names[1][:30]) if self.names else ("First forecast", "Second forecast")
 
     @property
     def coincide(self) -> bool:
@@ -247,10 +263,16 @@ def _chosen_rows(
     return list(frame.to_numpy().T.copy()), frame.index, (*notes, *more)
 
 
+def _names(*series: object) -> tuple[str, ...]:
+    names = tuple(name for each in series if isinstance(name := getattr(each, "name", None), str) and name.strip())
+    return names if len(set(names)) == len(series) else ()
+
+
 def from_errors(e1: object, e2: object, horizon: int, *, nested: bool = True, **dates: Any) -> Forecasts:
     """`dates` may give `start`, `end` and `exclude`."""
     (small, large), kept, notes = _chosen_rows({"e1": e1, "e2": e2}, **dates)
-    return Forecasts(small, large, kept, checks.whole("horizon", horizon, 1, MAX_HORIZON), notes, nested=nested)
+    horizon = checks.whole("horizon", horizon, 1, MAX_HORIZON)
+    return Forecasts(small, large, kept, horizon, notes, nested=nested, names=_names(e1, e2))
 
 
 def from_forecasts(
@@ -258,4 +280,6 @@ def from_forecasts(
 ) -> Forecasts:
     (outcome, small, large), kept, notes = _chosen_rows({"actual": actual, "f1": f1, "f2": f2}, **dates)
     horizon = checks.whole("horizon", horizon, 1, MAX_HORIZON)
-    return Forecasts(outcome - small, outcome - large, kept, horizon, notes, outcome, nested=nested)
+    return Forecasts(
+        outcome - small, outcome - large, kept, horizon, notes, outcome, nested=nested, names=_names(f1, f2)
+    )

@@ -141,7 +141,7 @@ class FluctuationTest(PeerTest):
     @property
     def title(self) -> str:
         """What the path shows."""
-        return f"When was the {'larger model' if self.forecasts.nested else 'second forecast'} better?"
+        return f"When was {self.forecasts.called[1]} better?"
 
     @property
     def bracket(self) -> tuple[float, float]:

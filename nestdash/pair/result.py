@@ -163,7 +163,7 @@ class Result(Appraisal):
         codes = [each.code for each in self.warnings(alpha) if each.undoes in undoing and each.statistic != "s0_adj"]
         doubt = next((REMARKS[code] for code in codes if code != "window_drives"), "")
         if not self.forecasts.nested:
-            return judge_non_nested(self.p_values["dm"], self.r2_oos, alpha, doubt)
+            return judge_non_nested(self.p_values["dm"], self.r2_oos, alpha, doubt, self.forecasts.called)
         numbers = self.p_values[HEADLINE], resampled, float(self.splits[HEADLINE].window), self.r2_oos, alpha
         caveat = "" if bootstrap is None else bootstrap.attrs.get("caveat", "")
         traits, assumed = examine(self.forecasts).traits, self.forecasts.sample is None

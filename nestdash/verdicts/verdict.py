@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from nestdash.fitting.forecasting import UNNAMED
 from nestdash.labels import HEADLINE, SYMBOLS, format_p, p_equals, percent
 
 BEYOND_CHANCE = 3.0  # for the window part, which is N(0, 1) when the errors keep their size
@@ -130,19 +131,22 @@ def judge(
     return Verdict("better", f"{subject} forecasts better ({evidence}).", _joined(detail, premise))
 
 
-def judge_non_nested(p_value: float, r2: float, alpha: float, doubt: str = "") -> Verdict:
+def judge_non_nested(
+    p_value: float, r2: float, alpha: float, doubt: str = "", called: tuple[str, str] = UNNAMED
+) -> Verdict:
     """The verdict of the two-sided Diebold–Mariano test, on the second forecast against the first."""
     if math.isnan(p_value):
         return Verdict("undefined", "There is no verdict, since the difference in squared errors never varies.")
     evidence = f"two-sided {SYMBOLS['dm']} {p_equals(p_value)}, {percent(alpha)} level"
     size = f"{abs(r2):,.1%} {'lower' if r2 > 0 else 'higher'}" if math.isfinite(r2) else "higher"
-    detail = f"The second one's mean squared error is {size}."
+    detail = f"The mean squared error of {called[1]} is {size}."
     premise = "The models are not nested, so the S statistics are set aside."
     if p_value > alpha:
         sentence = f"There is not enough evidence that either forecast is better ({evidence})."
         return Verdict("unproven", sentence, _joined(detail, _NOT_EQUAL, premise))
     if doubt:
-        sentence = f"The test favours the {'second' if r2 > 0 else 'first'} forecast ({evidence}), but is fragile."
+        sentence = f"The test favours {called[bool(r2 > 0)]} ({evidence}), but is fragile."
         return Verdict("fragile", sentence, _joined(detail, _because(doubt), premise))
     outcome: Literal["better", "worse"] = "better" if r2 > 0 else "worse"
-    return Verdict(outcome, f"The second forecast is {outcome} than the first ({evidence}).", _joined(detail, premise))
+    sentence = f"{called[1][0].upper()}{called[1][1:]} is {outcome} than {called[0]} ({evidence})."
+    return Verdict(outcome, sentence, _joined(detail, premise))

@@ -8,11 +8,15 @@ from nestdash.inference import other_tests
 from nestdash.inference.other_results import FluctuationTest, PeerTest
 from nestdash.ui.shell import charts, controls, live
 from nestdash.ui.shell.current_analysis import RUNNING, more_tests
-from nestdash.ui.shell.text import bullets
+from nestdash.ui.shell.text import bullets, literal
 
 
 def _table(analysis: Analysis, tests: dict[str, PeerTest]) -> None:
-    charts.table("Test", other_tests.cells(tests))
+    rows, names = other_tests.cells(tests), map(literal, analysis.result.forecasts.names)
+    named = dict(zip(("first forecast", "second forecast"), names, strict=False))
+    for row in rows.values():
+        row["Leans to"] = named.get(row["Leans to"], row["Leans to"])
+    charts.table("Test", rows)
     st.markdown("\n".join(f"- **{test.name}.** {test.question}" for test in tests.values()))
     notes = other_tests.table_notes(tests)
     if analysis.bootstrap_remark not in ("", RUNNING) and analysis.result.forecasts.nested:
@@ -23,7 +27,7 @@ def _table(analysis: Analysis, tests: dict[str, PeerTest]) -> None:
 
 def _fluctuation(test: PeerTest, alpha: float) -> None:
     assert isinstance(test, FluctuationTest)
-    st.subheader(test.title, anchor=False)
+    st.header(literal(test.title), anchor=False)
     alt = "The fluctuation test: a t-ratio over a moving window, above zero while the larger or second model is ahead."
     charts.show(fluctuation_path(test, alpha), "fluctuation", alt)
 
