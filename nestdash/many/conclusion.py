@@ -44,7 +44,7 @@ def p_value_names(screen: Cells, by_bootstrap: bool) -> dict[str, str]:
     """The headings of the p-values that this table has, by column of its summary."""
     if not screen.nested:
         return {"adjusted_p_value": "Holm p", "p_value": "Diebold–Mariano p"}
-    first = {"adjusted_p_value": "Adjusted p", "bootstrap_p_value": "Bootstrap p"}
+    first = {"adjusted_p_value": "Whole-table p", "bootstrap_p_value": "Bootstrap p"}
     return (first if by_bootstrap else {"adjusted_p_value": "Holm p"}) | {
         "cw_p_value": "Clark–West p",
         "p_value": "Paper's p",
@@ -152,7 +152,7 @@ def verdict(screen: Cells, alpha: float) -> Verdict:
         sentence = f"There is not enough evidence that {_claim(screen, 0, rows, hedged=False)} ({allowing})."
         alone = table["bootstrap_p_value" if screen.by_bootstrap else "p_value"]
         if not worse:
-            detail.append(f"The {'smallest adjusted ' * (len(tested) > 1)}p-value is {format_p(tested.iloc[0])}.")
+            detail.append(f"The {'smallest whole-table ' * (len(tested) > 1)}p-value is {format_p(tested.iloc[0])}.")
         if not worse and (passing := int((alone <= alpha).sum())):
             detail.append(f"Taken alone, {passing} would pass; chance gives {alpha * len(tested):.1f} on average.")
     if worse:
