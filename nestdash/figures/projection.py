@@ -8,6 +8,7 @@ from nestdash.figures.style import Spec
 
 TYPE, LINES = 1.3, 1.6
 _TICKS, _TITLES = 16, 18  # for the texts whose size the theme would set
+_STRIP = 240  # a figure lower than this is a row of bars, whose height limits their type
 
 
 def _scaled(part: Any, name: str = "") -> Any:
@@ -30,10 +31,12 @@ def _lettered(axis: Spec) -> Spec:
 
 
 def enlarged(figure: Figure) -> Figure:
-    """A copy with larger type and thicker lines, in the same space. Its traces keep their order and their values."""
+    """A copy with larger type and thicker lines. Its traces keep their order and their values."""
     spec = _scaled(figure.to_dict())
     layout = {"font": {"size": _TICKS}, "hoverlabel": {"font": {"size": _TITLES}}} | spec["layout"]
     layout |= {name: _lettered(axis) for name, axis in layout.items() if name[1:].startswith("axis")}
+    if layout.get("height", _STRIP) < _STRIP:
+        layout["height"] = round(layout["height"] * TYPE)
     for trace in spec["data"]:
         if "colorbar" in trace:
             trace["colorbar"] = {"tickfont": {"size": _TICKS}} | trace["colorbar"]
