@@ -14,7 +14,7 @@ gc.disable()  # collections would only slow a cold start
 try:
     from nestdash.imports import load
     from nestdash.ui.forms import model_form, question
-    from nestdash.ui.sections import answer, evidence, more_tests, provenance, sharing
+    from nestdash.ui.sections import answer, evidence, invitations, more_tests, provenance, sharing
     from nestdash.ui.shell.frame import open_page, route
 
     # Streamlit, Plotly and pandas import these on first use. Plotly looks for some in `sys.modules` without waiting,

@@ -6,7 +6,7 @@ from pages import open_page
 import streamlit as st
 
 from nestdash.ui.forms import model_form, question
-from nestdash.ui.sections import challenge_fold, evidence, more_tests, provenance, sharing
+from nestdash.ui.sections import challenge_fold, evidence, invitations, more_tests, provenance, sharing
 from nestdash.ui.sections.answer import Answer
 from nestdash.ui.shell import datasets, frame, live, models, sidebar
 from nestdash.ui.shell.text import bullets, literal
@@ -29,6 +29,7 @@ if result.forecasts.nested:
 else:
     evidence.forecasts(result, answer.view)
 answer.cautions()
+invitations.show(analysis, answer.draws)
 with live.only("source"):
     provenance.show(dataset)
     if result.forecasts.sample is None:
@@ -36,7 +37,6 @@ with live.only("source"):
 
 if result.forecasts.nested:
     evidence.tabs(analysis, answer.view)
-    evidence.statistics(analysis)
 with live.only("accuracy", "pi0"):
     st.markdown(evidence.accuracy(result))
 

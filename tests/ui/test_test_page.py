@@ -3,6 +3,7 @@
 from datetime import date
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import nestdash
@@ -11,7 +12,7 @@ from nestdash.labels import format_number
 from nestdash.ui.cached import jobs
 from nestdash.ui.shell.parameters import PARAMETERS
 from tests.conftest import FIXTURES
-from tests.support.apptest import headline_numbers, numbers, run, set_slider, text, upload, visit, with_bootstrap
+from tests.support.apptest import headline_numbers, numbers, press, run, set_slider, text, upload, visit, with_bootstrap
 from tests.verdicts.test_challenges import trending
 
 
@@ -79,4 +80,31 @@ def test_one_button_makes_the_fair_benchmark_the_visitors_own(monkeypatch):
         patch.delattr("nestdash.pair.retesting.null_draws")
         assert "Against a fair benchmark" in text(set_slider(app, "tau0", 0.6))
     with_bootstrap(run(set_slider(app, "tau0", 0.8).button(key="adopt_challenge").click()))
-    assert headline_numbers(app)[2] == fair and "time trend, ewm(y, " in text(app)
+    assert headline_numbers(app)[2] == fair and "time trend; ewm(y, " in text(app)
+
+
+@pytest.mark.slow
+def test_one_click_shows_the_papers_p_mislead_and_another_a_verdict_that_can_flip():
+    app = with_bootstrap(press(with_bootstrap(visit(source="example")), "Move τ₀"))
+    paper, bootstrap = (float(each.strip("< ")) for each in headline_numbers(app)[1:3])
+    assert paper < 0.05 < bootstrap and "Believe the bootstrap" in text(app)
+    app = with_bootstrap(press(app, "See a predictor that helps"))
+    assert dict(app.query_params) == {"source": "example", "example": "rates"}
+    assert "The larger model forecasts better" in text(app)
+    assert "not enough evidence" in text(with_bootstrap(set_slider(app, "pi0", 0.4)))
+
+
+def test_terms_with_commas_read_apart():
+    assert "Small model: intercept; Δ inflation; Δ inflation, lag 1" in text(visit(source="example"))
+
+
+def test_forecasts_go_by_their_own_names_and_those_stay_text(sample):
+    errors = pd.DataFrame(
+        {"*AR*": sample["y"], "<b>Net</b>": 3 * sample["x1"] / sample["x1"].std() * sample["y"].std()}
+    )
+    app = visit(source="upload", kind="errors", nested="false")
+    app = upload(app, "a.csv", errors.to_csv(index=False).encode())
+    app.session_state["more_tests"] = True
+    shown = text(app := run(app)) + app.header[0].value + "".join(each.proto.spec for each in app.get("plotly_chart"))
+    assert "“<b>Net</b>” is worse than “*AR*”" in shown and r"for “\*AR\*”" in shown and r"| \*AR\* |" in shown
+    assert "second forecast" not in shown.lower() and shown.count("<b>Net") == text(app).count("“<b>Net</b>”") + 1

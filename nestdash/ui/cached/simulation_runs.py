@@ -1,13 +1,12 @@
 """Simulations for the pages, and the paper's tables: capped, and shared between visitors."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 import streamlit as st
-from plotly.graph_objects import Figure
 
 from nestdash.core.arrays import Floats
 from nestdash.core.batches import Progress, share_of
@@ -69,11 +68,6 @@ def bootstrap_p_values(experiment: Experiment, tuning: Tuning, progress: Progres
 @st.cache_resource(max_entries=18, show_spinner=False)
 def persistent_paths(c: float) -> Floats:  # 4 MB each, and enough for every step of c's slider
     return np.asfortranarray(ornstein_uhlenbeck_integrals(c), np.float32)  # they are read a date at a time
-
-
-@st.cache_resource(max_entries=8, show_spinner="Simulating…")
-def lesson(step: int, _draw: Callable[[], Figure]) -> Figure:
-    return _draw()
 
 
 def family_power(inputs: PowerInputs, family: Family, grid: Floats, integrals: Integrals) -> dict[str, PowerSteps]:

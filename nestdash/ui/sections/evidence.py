@@ -5,9 +5,10 @@ import streamlit as st
 from nestdash.export.analysis import Analysis
 from nestdash.export.facts import BOOTSTRAP_NOTE
 from nestdash.figures import forecast_plots
-from nestdash.labels import SYMBOLS, format_number
+from nestdash.labels import SYMBOLS, format_number, significant
 from nestdash.pair.result import Result
 from nestdash.ui.shell import charts, live
+from nestdash.ui.shell.text import literal
 
 
 def forecasts(result: Result, view: live.View) -> None:
@@ -33,17 +34,20 @@ def _window_and_gain(analysis: Analysis) -> None:
 
 
 def tabs(analysis: Analysis, view: live.View) -> None:
-    forecast_tab, window_tab = st.tabs(["Forecasts", "Window and gain"], key="test_tab", on_change="rerun")
+    names = ["Forecasts", "Window and gain", "All the statistics"]
+    forecast_tab, window_tab, table_tab = st.tabs(names, key="test_tab", on_change="rerun")
     if forecast_tab.open:
         with forecast_tab:
             forecasts(analysis.result, view)
     if window_tab.open:
         with window_tab:
             _window_and_gain(analysis)
+    if table_tab.open:
+        with table_tab:
+            _statistics(analysis)
 
 
-def statistics(analysis: Analysis) -> None:
-    st.subheader("All the statistics", anchor=False)
+def _statistics(analysis: Analysis) -> None:
     charts.table("Test", {SYMBOLS[name]: cells for name, cells in analysis.result.cells(analysis.bootstrap).items()})
     with live.only("reading"):
         st.caption(
@@ -53,8 +57,10 @@ def statistics(analysis: Analysis) -> None:
 
 
 def accuracy(result: Result) -> str:
-    small, large = ("the small model", "the large") if result.forecasts.nested else ("the first forecast", "the second")
+    """The two errors can agree to many digits, so the second is given by its distance from the first."""
+    small, large = map(literal, result.forecasts.called)
     return (
-        f"Mean squared error: **{result.mse1:.6g}** for {small} and **{result.mse2:.6g}** for {large}. "
-        f"Out-of-sample R²: **{format_number(100 * result.r2_oos)}%**, over {result.n:,} forecasts."
+        f"The mean squared error is **{significant(result.mse1)}** for {small}, and "
+        f"**{format_number(100 * abs(result.r2_oos), 2)}% {'lower' if result.r2_oos >= 0 else 'higher'}** for {large}: "
+        f"an out-of-sample R² of {format_number(100 * result.r2_oos, 2)}%."
     )

@@ -25,16 +25,21 @@ def notices(view: View, key: str, tone: str = "warning") -> None:
     view.html(f'<div class="box notices" data-tone="{tone}">{view.text(key, "div")}</div>')
 
 
-def numbers(view: View, *groups: Sequence[Number]) -> None:
-    """Large figures, in a frame for each group."""
+def numbers(view: View, *groups: Sequence[Number], roles: Mapping[str, str] | None = None) -> None:
+    """Large figures, in a frame for each group. `roles` has a line for a frame's edge, by its first figure's key."""
 
     def one(number: Number) -> str:
         text = escape(number.help)
         tip = f'<span class="help" role="note" tabindex="0" aria-label="{text}"></span>' if text else ""
         return f"<div><dt>{escape(number.label)}{tip}</dt>{view.text(number.key, 'dd')}</div>"
 
-    frames = "".join(f"<dl>{''.join(map(one, group))}</dl>" for group in groups)
-    view.html(f'<div class="numbers">{frames}</div>')
+    def frame(group: Sequence[Number]) -> str:
+        figures, key = f"<dl>{''.join(map(one, group))}</dl>", group[0].key
+        if not roles:
+            return figures
+        return f'<fieldset name="{escape(key)}"><legend>{escape(roles[key])}</legend>{figures}</fieldset>'
+
+    view.html(f'<div class="numbers">{"".join(map(frame, groups))}</div>')
 
 
 def table(view: View, corner: str, headings: Sequence[str], rows: Mapping[str, Sequence[str]]) -> None:
