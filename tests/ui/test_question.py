@@ -7,6 +7,7 @@ from nestdash.ui.shell import contents
 from tests.conftest import FIXTURES
 from tests.data.reader.test_long_layouts import windows
 from tests.support.apptest import headline_numbers, press, run, text, upload, visit
+from tests.support.tables import forecasts
 from tests.ui.test_model_forms import address, pick
 
 SAMPLE = (FIXTURES / "sample.csv").read_bytes()
@@ -121,3 +122,11 @@ def test_loading_the_six_currencies_changes_only_the_series():
     link = {"horizons": ["1,6"], "frequency": ["monthly"], "start": ["2005-01-01"], "first_forecast": ["2015-01-01"]}
     after = address(press(visit("many", **link), "Load the paper's six"))
     assert len(after["series"]) == 6 and {name: after[name] for name in link} == link
+
+
+def test_backcasts_and_halves_can_be_chosen_as_horizons():
+    table = pd.concat([forecasts("actual", "ARIMA", "LSTM").assign(horizon=h) for h in (-1, 0.5, 1)])
+    app = upload(visit("many", source="upload"), "a.csv", data := table.to_csv().encode())
+    run(app.multiselect(key="horizon_list").set_value(["0.5", "-1"]))
+    again = upload(visit("many", **address(app)), "a.csv", data)
+    assert again.multiselect(key="horizon_list").value == ["-1", "0.5"] and not again.error

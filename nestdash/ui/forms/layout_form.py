@@ -72,7 +72,7 @@ def _part(name: str, upload: Upload, guess: LongLayout | None) -> None:
     if part["kind"] == "column":
         labels = {"": "None"} | {column: f"“{column}”" for column in upload.columns}
     automatic = f"{labels[guessed]} (guessed)" if state.get(name) is None and guessed in labels else "Automatic"
-    controls.menu(name, label, {None: automatic} | labels, help_text, save, width=220)
+    controls.menu(name, label, {None: automatic} | labels, help_text, save)
 
 
 def show(upload: Upload) -> None:

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from nestdash.data.headings import CODES
+from nestdash.data.roles import as_horizon
 from nestdash.export.analysis import Dataset
 from nestdash.many import plans
 from nestdash.spec.description import MAX_HORIZON
@@ -25,6 +26,10 @@ def _save_horizons(texts: list[str]) -> None:
     if bad := [word for word in words if not (word.isdecimal() and len(word) < 5 and 0 < int(word) <= MAX_HORIZON)]:
         st.toast(f"A horizon is a whole number from 1 to {MAX_HORIZON:,}.")
     state.put(horizons=sorted({int(word) for word in words if word not in bad}) or None)
+
+
+def _save_files_horizons(texts: list[str]) -> None:
+    state.put(horizons=sorted(as_horizon(float(text)) for text in texts) or None)
 
 
 def _predictors(dataset: Dataset, model: Model) -> None:
@@ -61,7 +66,8 @@ def _horizons(dataset: Dataset, model: Model) -> None:
     offered = current_table.horizons_in_file(dataset, model) if model.columns else _USUAL_HORIZONS
     shown = [str(step) for step in current_table.horizons(dataset, model)]
     options = {"accept_new_options": not model.columns, "help": "How many periods ahead. Each is a column."}
-    controls.several("horizon_list", "Horizons", map(str, offered), shown, _save_horizons, **options)
+    save = _save_files_horizons if model.columns else _save_horizons
+    controls.several("horizon_list", "Horizons", map(str, offered), shown, save, **options)
     if not model.columns:
         help_text = "On, the target is summed from t+1 to t+h, as for a return over h periods. Off, it is period t+h."
         controls.toggle("cumulative", "Sum the target over the horizon", help_text)

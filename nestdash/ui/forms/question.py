@@ -71,7 +71,9 @@ def _accept(model: Model) -> None:
 
 
 def _ask(dataset: Dataset, model: Model) -> None:
-    st.markdown(f":material/help: {sentence(dataset, model)}")
+    st.markdown(sentence(dataset, model))
+    if not model.columns and roles.horizon_of(dataset.columns[0]) is not None:
+        st.caption(":orange[The file has horizons, but no outcomes with two forecasts of them were recognised in it.]")
     st.button("That is right", type="primary", on_click=_accept, args=(model,))
 
 

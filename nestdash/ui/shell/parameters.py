@@ -11,6 +11,7 @@ from nestdash.core.dgps import ERROR_KINDS
 from nestdash.data.examples import EXAMPLES
 from nestdash.data.fred.replies import checked_id
 from nestdash.data.long_layout import PARTS
+from nestdash.data.roles import as_horizon
 from nestdash.data.time.alignment import SAMPLINGS
 from nestdash.errors import InputError
 from nestdash.lab.simulation import READINGS
@@ -105,8 +106,9 @@ class SeriesIds(Terms):
 
 class Horizons(Parameter):
     def read(self, texts: list[str]) -> list[int]:
-        one = Number(1, 1, MAX_HORIZON, 1)
-        return sorted({int(one.read([each])) for each in ",".join(texts).split(",")})
+        """A file of forecasts may have horizons such as -1 and 0.5."""
+        one = Number(1, -MAX_HORIZON, MAX_HORIZON)
+        return sorted({as_horizon(one.read([each])) for each in ",".join(texts).split(",")})
 
     def write(self, value: list[int]) -> list[str]:
         return [",".join(map(str, value))]
