@@ -7,7 +7,7 @@ import pandas as pd
 
 CODES = "codes"  # each column's transformation code, from 1 to 7
 DOUBTS = "doubts"  # the warnings of its source, each a `Caution`
-HORIZON = "horizon"  # of every forecast in the file; if they are pooled, the longest
+HORIZON = "horizon"  # of every forecast in the file; if they are pooled, the length of an origin's window
 POOLED = "pooled"  # whether the horizons of each origin follow one another down one column
 
 

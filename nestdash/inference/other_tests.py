@@ -12,11 +12,13 @@ import pandas as pd
 from nestdash.core.arrays import Floats, round_half_up
 from nestdash.core.batches import Progress
 from nestdash.core.beyond import other_statistics
+from nestdash.core.beyond.clustered import clustered_t
 from nestdash.core.statistics import critical_value, p_value
 from nestdash.core.variances import newey_west_lags
 from nestdash.data.dataframes import counted
 from nestdash.errors import InputError
 from nestdash.fitting.forecasting import Forecasts
+from nestdash.fitting.pooled_horizons import PooledForecasts
 from nestdash.imports import load
 from nestdash.inference.other_results import BOOTSTRAP_TAIL, FluctuationTest, PeerTest
 from nestdash.inference.resampling import MIN_HORIZONS, REPLICATIONS, checked, null_statistics
@@ -96,20 +98,24 @@ def diebold_mariano(forecasts: Forecasts, loss: str = "squared", lags: int | Non
 
     `loss` is "squared" or "absolute". The variance has Bartlett weights and `lags` lags, by default
     floor(1.2·n^(1/3)) and at least h − 1; `lags` = h − 1 gives the Bartlett digits of R's `dm.test`. The p-value is
-    two-sided, from Student's t. A positive statistic favours the larger (or second) model.
+    two-sided, from Student's t. A positive statistic favours the larger (or second) model. For pooled horizons, the
+    variance is clustered by origin instead.
     """
     used = _lags(forecasts, lags)
-    evidence = partial(
-        _of_differences, partial(other_statistics.dm_hln, horizon=forecasts.horizon, lags=used), _power(loss)
-    )
+    formula = partial(other_statistics.dm_hln, horizon=forecasts.horizon, lags=used)
+    freedom, settings = forecasts.n - 1, f"small-sample correction, {counted(used, 'lag')}"
+    if isinstance(forecasts, PooledForecasts):
+        formula, freedom = partial(clustered_t, runs=forecasts.origins), forecasts.origins - 1
+        settings = f"pooled horizons, clustered on {forecasts.origins:,} origins"
+    evidence = partial(_of_differences, formula, _power(loss))
     statistic = float(evidence(*forecasts.unit_errors))
     return PeerTest(
         name=f"Diebold–Mariano, {loss} loss",
         question=f"Do the two forecasts differ in mean {loss} error?",
         statistic=statistic,
-        p_value=float(2 * load("scipy.special").stdtr(forecasts.n - 1, -abs(statistic))),
-        reference=f"Student's t with {forecasts.n - 1:,} degrees of freedom, two-sided",
-        settings=f"small-sample correction, {counted(used, 'lag')}",
+        p_value=float(2 * load("scipy.special").stdtr(freedom, -abs(statistic))),
+        reference=f"Student's t with {freedom:,} degrees of freedom, two-sided",
+        settings=settings,
         favours=_favours(forecasts, statistic),
         forecasts=forecasts,
         evidence=evidence,

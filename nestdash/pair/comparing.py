@@ -9,13 +9,15 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from nestdash.core.batches import Progress
+from nestdash.core.variances import newey_west_lags
 from nestdash.data import roles
 from nestdash.data.dataframes import as_frame, counted
-from nestdash.data.headings import HORIZON
+from nestdash.data.headings import HORIZON, POOLED
 from nestdash.data.sample import Sample, build_sample
 from nestdash.data.table import Alert, Table
 from nestdash.fitting import forecasting, lag_order
 from nestdash.fitting.forecasting import Forecasts
+from nestdash.fitting.pooled_horizons import PooledForecasts
 from nestdash.pair.result import Result
 from nestdash.spec.description import Comparison
 
@@ -63,6 +65,10 @@ def judge_series(series: Sequence[ArrayLike], comparison: Comparison) -> Result:
             f"{comparison.horizon}, as asked."
         )
         forecasts = replace(forecasts, notes=(*forecasts.notes, note))
+    if any(getattr(each, "attrs", {}).get(POOLED) for each in series):
+        forecasts = pooled = PooledForecasts(**vars(forecasts))
+        if comparison.variance == "nw" and comparison.lags is None:
+            comparison = replace(comparison, lags=max(pooled.lags, newey_west_lags(pooled.n)))
     return result_of(forecasts, comparison)
 
 

@@ -177,7 +177,7 @@ def settle_horizons(records: Records, pool: bool | None, log: Log) -> tuple[Reco
             f"In pooling, each date took its forecast from the latest origin. That left out {counted(lost, 'row')}."
         )
     chosen = Records(records.stamps[latest], records.ids[latest], None, records.values[latest], records.names)
-    return chosen, {HORIZON: last, POOLED: True}
+    return chosen, {HORIZON: last + (first <= 0), POOLED: True}
 
 
 def without_constants(records: Records, log: Log) -> Records:
