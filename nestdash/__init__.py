@@ -9,6 +9,7 @@ sys.meta_path[:0] = [imports.LateLoader, old_paths.Finder()]
 
 from nestdash import exercises
 from nestdash.about import __version__
+from nestdash.commands import console as _console
 from nestdash.data.examples import load_example
 from nestdash.data.fred import load_fred
 from nestdash.data.reader import read_table
@@ -53,6 +54,7 @@ __all__ = [
     "simulate",
 ]
 
+_console.spell_out()  # so that print(result) never raises
 Result.drawn_by = lambda result, alpha: _gallery.figures_of(result, alpha)  # figures are a later stage than results
 
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from nestdash.about import APP_HOME, QUESTION, __version__
-from nestdash.commands import flags, output, pair_command, replicate, table_command
+from nestdash.commands import console, flags, output, pair_command, replicate, table_command
 from nestdash.errors import AmbiguousInput, InputError
 
 _COMMANDS = {
@@ -43,8 +43,7 @@ def _serve(options: argparse.Namespace) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Bad input gives one line on standard error, and exit status 2."""
-    if hasattr(sys.stdout, "reconfigure"):  # a legacy code page has no Greek letters
-        sys.stdout.reconfigure(errors="replace")
+    console.spell_out()
     options = _parser().parse_args(arguments)
     try:
         options.run(options)
