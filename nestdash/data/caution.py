@@ -14,9 +14,14 @@ REMARKS = {
     "opposite_signs": "the signs look reversed",
     "wrong_columns": "the columns look wrong",
     "missing_code": "a code for missing values was taken as a number",
+    "known_target": "the target is known in part when it is forecast",
+    "smoothed": "a predictor looks smoothed with later values",
+    "interpolated": "a column looks interpolated from later values",
+    "averaged": "the target looks made from period averages",
     "not_nested": "the forecasts do not look nested",
     "long_horizon": "the horizon is long for the sample",
     "outliers": "a few errors dominate",
+    "long_overlap": "the errors overlap more than the test allows for",
     "hom_horizon": "the variance ignores the horizon",
     "overlap": "the forecast periods overlap",
     "serial_correlation": "the errors are serially correlated",
@@ -37,7 +42,7 @@ class Caution(str):
     `code` is a key of `REMARKS`, and `statistic` is None if it concerns them all. `undoes` names the rejections that it
     makes fragile: none, those by the paper's p-value, or the bootstrap's too. `columns` are those that it is about;
     with none, it is about the whole table or comparison. `ahead` is how many rows their values may look ahead, if that
-    is the doubt: a lag so long answers it.
+    is the doubt: a lag so long answers it. It is infinite if no lag is known to.
     """
 
     code: str

@@ -14,10 +14,12 @@ from nestdash.core.variables.design import Design, Variable
 from nestdash.core.variables.expressions import Expression
 from nestdash.data.dataframes import as_numbers, counted, describe_row, in_time_order
 from nestdash.data.domains import check_values
+from nestdash.data.formulas.r_style import how_it_was_read
 from nestdash.data.headings import Headings
 from nestdash.data.panel import factors_of
 from nestdash.data.terms import Term, parse_term
 from nestdash.data.time.calendar import on_calendar
+from nestdash.data.time.delays import weighed
 from nestdash.data.time.periods import cut, within
 from nestdash.data.time.seasons import dummies, seasons_of
 from nestdash.errors import InputError
@@ -26,6 +28,7 @@ __all__ = ["Sample", "as_numbers", "build_sample", "counted", "describe_row", "d
 
 MAX_PREDICTORS = 50
 MIN_ROWS = 20
+WIDE = 200  # columns
 
 Mask = NDArray[np.bool_]
 
@@ -50,6 +53,23 @@ class Sample:
     panel: tuple[Term, ...] = ()
     source: pd.DataFrame | None = None
     recipe: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def columns(self) -> dict[str, Floats]:
+        """Each column that the terms read, on the calendar; NaN where none reads it."""
+        pairs = zip((self.target, *self.small, *self.extra), (self.design.target, *self.design.predictors), strict=True)
+        return {
+            name: variable.inputs.get(Expression("column", value=name), variable.column)
+            for term, variable in pairs
+            for name in term.columns
+        }
+
+    @property
+    def neighbours(self) -> pd.DataFrame:
+        """The table's numeric columns on the calendar; in a very wide table, only those that the terms read."""
+        if self.source is None or self.source.shape[1] > WIDE:
+            return pd.DataFrame(self.columns, self.calendar)
+        return self.source.select_dtypes("number").rename(columns=str).reindex(self.calendar)
 
     @property
     def dates(self) -> pd.Index:
@@ -204,7 +224,8 @@ def build_sample(
     for term in series:
         check_values(term, columns, inside, calendar)
 
-    notes += calendar_notes + exclusion_notes
+    notes += [weighed(note, series, columns) for note in calendar_notes] + exclusion_notes
+    notes += filter(None, (how_it_was_read(str(term), term.expression) for term in series[1:] if not term.name))
     if ends := len(calendar) - (last - first + 1):
         notes.append(f"{dropped(ends, 'row')} at the ends, for differences, lags or missing values.")
     if lost := len(starts) - len(origins):

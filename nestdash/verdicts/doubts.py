@@ -5,11 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from nestdash.core.beyond.symptoms import Symptoms
 from nestdash.core.statistics import Split, Tuning, critical_value
 from nestdash.data.caution import REMARKS, Caution
 from nestdash.data.dataframes import counted
 from nestdash.fitting.forecasting import Forecasts
-from nestdash.labels import ADJUSTED, SYMBOLS, format_number
+from nestdash.imports import load
+from nestdash.labels import ADJUSTED, SYMBOLS, format_number, p_equals
 from nestdash.verdicts.findings import SMALL_N, Examination, examine
 from nestdash.verdicts.verdict import Traits, window_cause
 
@@ -34,7 +36,7 @@ _WINDOW_CAUSES = {
 }
 
 
-def _window_effect(name: str, split: Split, alpha: float, traits: Traits) -> Iterator[Caution]:
+def _window_effect(name: str, split: Split, alpha: float, traits: Traits, fitted: bool) -> Iterator[Caution]:
     """A large window part that changes the decision."""
     critical, window, gain = critical_value(alpha), float(split.window), float(split.gain)
     drives = window + gain > critical >= gain and window > LARGE_WINDOW
@@ -43,6 +45,7 @@ def _window_effect(name: str, split: Split, alpha: float, traits: Traits) -> Ite
         return
     total, gap, earned = (format_number(part, 2) for part in (window + gain, window, gain))
     cause = _WINDOW_CAUSES[window_cause(window, traits)]
+    cause += " Rely on the bootstrap's p-value." * fitted
     if drives:
         message = (
             f"The window effect drives this rejection: {SYMBOLS[name]} is {total}, of which {gap} comes from comparing "
@@ -125,6 +128,22 @@ def _false_rejections(forecasts: Forecasts, found: Examination, alpha: float, by
         yield Caution("near_unit_root", message, undoes="paper")
 
 
+def _long_overlap(symptoms: Symptoms, alpha: float) -> Iterator[Caution]:
+    """For models that are not nested, whose test is done again with a variance that allows for the overlap."""
+    if symptoms.memory == 1:
+        return
+    ratio, freedom = symptoms.patient_gap
+    p_value = float(2 * load("scipy.special").stdtr(freedom, -abs(ratio)))
+    undone, understated = p_value > alpha, symptoms.memory > 2 * symptoms.horizon + 1
+    if understated or (undone and abs(symptoms.gap) > critical_value(alpha / 2)):
+        remedy = "If they were made further ahead, give that horizon." if understated else "Use more data."
+        message = (
+            f"The errors stay correlated for about {symptoms.memory} periods, and the horizon is {symptoms.horizon}. "
+            f"With a variance that allows for that, {p_equals(p_value)}. {remedy}"
+        )
+        yield Caution("long_overlap", message, undoes="any" if undone else "")
+
+
 def cautions(
     forecasts: Forecasts, tuning: Tuning, splits: dict[str, Split], alpha: float, variance: str = "nw"
 ) -> tuple[Caution, ...]:
@@ -138,11 +157,17 @@ def cautions(
         )
         raised.append(Caution("hom_horizon", message, undoes="paper"))
     if forecasts.nested:
-        windows = [each for name in ADJUSTED for each in _window_effect(name, splits[name], alpha, found.traits)]
+        windows = [
+            each
+            for name in ADJUSTED
+            for each in _window_effect(name, splits[name], alpha, found.traits, forecasts.sample is not None)
+        ]
         if rejecting := {name for name in ADJUSTED if splits[name].statistic > critical_value(alpha)}:
             raised += _false_rejections(forecasts, found, alpha, rejecting <= {each.statistic for each in windows})
         raised += windows
         raised += _close_windows(tuning, forecasts.n)
+    else:
+        raised += _long_overlap(found.symptoms, alpha)
     return tuple(sorted(raised, key=lambda each: list(REMARKS).index(each.code)))
 
 

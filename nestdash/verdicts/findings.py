@@ -8,14 +8,14 @@ import numpy as np
 
 from nestdash.core.arrays import Floats
 from nestdash.core.beyond.symptoms import Symptoms, autocorrelation, cosine
-from nestdash.core.variables.expressions import Expression
 from nestdash.data.caution import Caution
 from nestdash.data.dataframes import counted, describe_row
 from nestdash.data.missing_codes import codes_in, kept_code
-from nestdash.data.sample import Sample
 from nestdash.fitting.forecasting import Forecasts
 from nestdash.inference.resampling import MIN_HORIZONS
 from nestdash.labels import format_number
+from nestdash.verdicts.known_target import known_target
+from nestdash.verdicts.smoothing import averaged, smoothed
 from nestdash.verdicts.verdict import Traits
 
 SMALL_N = 100
@@ -33,16 +33,6 @@ class Examination:
     cautions: tuple[Caution, ...]
     outliers: str
     near_unit_root: str
-
-
-def raw_columns(sample: Sample) -> dict[str, Floats]:
-    """Each column that the terms read, on the calendar; NaN where none reads it."""
-    columns: dict[str, Floats] = {}
-    terms, variables = (sample.target, *sample.small, *sample.extra), (sample.design.target, *sample.design.predictors)
-    for term, variable in zip(terms, variables, strict=True):
-        for name in term.columns:
-            columns[name] = variable.inputs.get(Expression("column", value=name), variable.column)
-    return columns
 
 
 def _odd_errors(symptoms: Symptoms, nested: bool) -> Iterator[Caution]:
@@ -87,7 +77,7 @@ def _odd_forecasts(symptoms: Symptoms, actual: Floats) -> Iterator[Caution]:
 
 def _missing_codes(forecasts: Forecasts) -> Iterator[Caution]:
     """In the values that are used. Series made elsewhere were examined while they still had their names."""
-    for name, values in {} if forecasts.sample is None else raw_columns(forecasts.sample).items():
+    for name, values in {} if forecasts.sample is None else forecasts.sample.columns.items():
         yield from (kept_code(code, f"“{name}”", (name,)) for code in codes_in(values))
 
 
@@ -147,6 +137,17 @@ def _near_unit_root(forecasts: Forecasts) -> str:
     return ""
 
 
+def _made_to_look_good(forecasts: Forecasts, symptoms: Symptoms) -> Iterator[Caution]:
+    """Faults in how the columns were made. Those of the predictors are sought only where there is some gain."""
+    if (sample := forecasts.sample) is None:
+        return
+    r2 = 1 - float(symptoms.large @ symptoms.large) / float(symptoms.small @ symptoms.small or 1)
+    if doubt := known_target(sample, r2):
+        yield doubt
+    elif r2 > 0 or symptoms.large_adds > 1:
+        yield from list(smoothed(sample, r2)) or averaged(forecasts, sample)
+
+
 def _outliers(forecasts: Forecasts, symptoms: Symptoms) -> str:
     places = symptoms.outliers
     if not len(places):
@@ -164,7 +165,7 @@ def _examine(forecasts: Forecasts) -> Examination:
         found += _odd_errors(symptoms, forecasts.nested)
     elif sample is None and forecasts.actual is not None:
         found += _odd_forecasts(symptoms, forecasts.actual / forecasts.unit)
-    found += [*_too_few(forecasts), *_level_target(forecasts)]
+    found += [*_too_few(forecasts), *_level_target(forecasts), *_made_to_look_good(forecasts, symptoms)]
     extra = [] if sample is None else sample.design.pairs()[2]
     traits = Traits(
         outliers=len(symptoms.outliers) > 0,

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from nestdash.core.arrays import Floats, Ints
+from nestdash.core.beyond.filters import autocorrelations
 from nestdash.core.variances import long_run_variance, newey_west_lags
 
 MOST_OUTLIERS = 5
@@ -99,6 +100,29 @@ class Symptoms:
         overlap = 2 * self.horizon / 3 if self.overlapping else 1  # Bartlett's variance, for a moving sum
         clear = found > max(0.2, min(3.5 * np.sqrt(overlap / len(self.large)), 0.7))
         return found if clear and self._slow_difference else 0.0
+
+    @cached_property
+    def memory(self) -> int:
+        """Over how many periods the errors, or the differences in their squares, stay correlated; 1 if they are not."""
+        n, longest = len(self.small), 1
+        for values in (self.small, self.large, self.small**2 - self.large**2):
+            found = autocorrelations(values)[: n // 2]
+            if len(found) > 1 and found[1] > max(0.25, 3 / np.sqrt(n)):
+                longest = max(longest, int(np.append(found < 0.1, True).argmax()))
+        return longest
+
+    @cached_property
+    def patient_gap(self) -> tuple[float, int]:
+        """`gap`, with a variance that allows for the `memory`, and its degrees of freedom under Student's t.
+
+        The variance is the mean square of the slowest cosine transforms (Lazarus, Lewis, Stock and Watson, 2018).
+        """
+        differences = self.small**2 - self.large**2
+        n = len(differences)
+        count = int(np.clip(n / (2 * self.memory), 2, max(0.4 * n ** (2 / 3), 2)))
+        angles = np.pi * (np.arange(n) + 0.5) / n
+        variance = np.mean([(np.cos(each * angles) @ differences) ** 2 for each in range(1, count + 1)]) * 2 / n
+        return (float(differences.mean() * np.sqrt(n / variance)) if variance > 0 else 0.0), count
 
     @cached_property
     def changing_volatility(self) -> bool:

@@ -47,7 +47,7 @@ def _head_start(target: str, later: Sequence[str]) -> list[str]:
             f"Part of the next change in “{target}” has happened by then, and can look like a forecast. "
             "To rule that out, lag those predictors, as in lag(x, 1).",
             later,
-        )
+        ).but(ahead=1)
     ]
 
 

@@ -4,9 +4,11 @@ Such a value may rest on dates after its own row, and nothing in the table says 
 therefore only alert, and change no number.
 """
 
+import math
+
 import numpy as np
 
-from nestdash.core.arrays import Floats
+from nestdash.core.arrays import Floats, Ints
 from nestdash.data.caution import Alert
 from nestdash.data.time import availability
 from nestdash.data.time.availability import DAY, Rhythm, Times
@@ -75,6 +77,14 @@ def _interpolated(steps: Floats, times: Times) -> bool:
     return bool(misfit @ misfit > 1e-4 * (bends @ bends))
 
 
+def _rows_ahead(rhythm: Rhythm | None, rows: Ints, times: Times, events: Ints) -> float:
+    """How many rows pass, from each of `rows` until the value of the matching event is known."""
+    if rhythm is None:
+        return math.inf
+    known = np.searchsorted(times, rhythm.known(times[events], soonest=False), side="right") - 1
+    return max(float(np.ceil(np.quantile(known - rows, 0.75))), 1)
+
+
 def filled_in(name: object, values: Floats, times: Times) -> list[str]:
     """An alert if the column looks like a slower series that was repeated or interpolated to fill the rows."""
     if not (finite := np.isfinite(values)).all():
@@ -86,23 +96,23 @@ def filled_in(name: object, values: Floats, times: Times) -> list[str]:
     if np.count_nonzero(steps) <= 0.6 * len(steps):
         if (rhythm := _repeated(values, steps, times)) is None:
             return []
-        return [
-            Alert(
-                f"“{name}” repeats one {rhythm.name} value over several rows. A period's value is not known until "
-                f"the period ends, {_RISK}. Unless it is already lagged, keep each value on one row and "
-                "empty the rest.",
-                [str(name)],
-            )
-        ]
-    if not _interpolated(steps, times):
-        return []
-    return [
-        Alert(
-            f"“{name}” looks interpolated or smoothed. Such values may be made from later ones, {_RISK}. "
-            "Keep only the values that were observed, and empty the rest.",
-            [str(name)],
+        changes = np.flatnonzero(steps) + 1
+        code, ahead = "data", _rows_ahead(rhythm, changes, times, changes)
+        found = (
+            f"repeats one {rhythm.name} value over several rows. A period's value is not known until the period ends"
         )
-    ]
+        remedy = "Keep each value on one row, and empty the rest"
+    elif _interpolated(steps, times):
+        bends = np.abs(np.diff(steps))  # a corner bends more than the rows on either side
+        corners = np.flatnonzero(bends[1:-1] > 3 * np.maximum(bends[:-2], bends[2:]) + 1e-12) + 2
+        code, ahead = "interpolated", _rows_ahead(_beat(times[corners], times), corners[:-1] + 1, times, corners[1:])
+        found = "looks interpolated or smoothed. Such values may be made from later ones"
+        remedy = "Keep only the values that were observed, and empty the rest"
+    else:
+        return []
+    lag = "" if math.isinf(ahead) else f" Or lag it by {ahead:.0f}, as in lag(x, {ahead:.0f})."
+    message = f"“{name}” {found}, {_RISK}. {remedy}.{lag}"
+    return [Alert(message, [str(name)]).but(code=code, ahead=ahead)]
 
 
 def slower_in_part(name: object, times: Times, rhythm: Rhythm) -> list[str]:
