@@ -161,8 +161,8 @@ class Cells:
         if (level := max(alpha, STARRED, *self.challenged)) not in self.challenged:
             draws = self.replications * self.by_bootstrap
             first = (self.resampled, self.pooled) if draws else harder.normal_p_values(self.results, self.pools)
-            table = self.plan, self.results, self.pools, first
-            self.challenged[level] = harder.trials(*table, level, draws, self.seed, threads, progress)
+            table = self.plan, self.results, self.pools, harder.retested(first, level)
+            self.challenged[level] = harder.trials(harder.reruns(*table, draws, self.seed, threads, progress))
         return self.challenged[level]
 
     def lost(self, subject: Subject, alpha: float) -> list[str]:

@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -86,33 +86,57 @@ def of_weighted(plan: Plan, members: Mapping[Place, Result], asked: Reporting, d
     return found
 
 
-def trials(
+def retested(first: tuple[PValues, PValues], level: float) -> tuple[Place, ...] | None:
+    """The cells that reject alone, if nothing rejects that rests on the whole table. Otherwise None, for them all."""
+    cells, pooled = first
+    if any(each <= level for each in (*cells.adjusted.values(), *pooled.own.values())):
+        return None
+    return tuple(sorted(place for place, each in cells.own.items() if each <= level))
+
+
+class Rerun(NamedTuple):
+    """One kind of challenge: each cell's, the horizons that have pools, and the p-values at each τ₀."""
+
+    challenges: dict[Place, Challenge]
+    horizons: list[int]
+    p_values: list[tuple[PValues, PValues]]
+    resampled: bool
+
+
+def reruns(
     plan: Plan,
     results: Mapping[Place, Result],
     pools: Mapping[int, Pool],
-    first: tuple[PValues, PValues],
-    level: float,
+    places: tuple[Place, ...] | None,
     replications: int,
     seed: int,
     threads: int | None = None,
     progress: Progress | None = None,
-) -> dict[Subject, list[Trial]]:
-    """The trials of whatever rejects at `level` by the `first` p-values. With no draws, they have normal ones too."""
-    cells, pooled = first
-    if not any(each <= level for each in (*cells.adjusted.values(), *pooled.own.values())):
-        results, pools = {place: each for place, each in results.items() if cells.own.get(place, 1) <= level}, {}
-    found: dict[Subject, list[Trial]] = {}
+    tau0s: Sequence[float] | None = None,
+) -> list[Rerun]:
+    """The challenges of the `retested` places. With no draws, they have normal p-values, at the table's τ₀ alone."""
+    if places is not None:
+        results, pools = {place: each for place, each in results.items() if place in places}, {}
+    found = []
     for turn, (challenges, again) in enumerate(_refits(plan, results)):
-        together = _pools(again, plan, pools)
+        table, report = (again, _pools(again, plan, pools)), share_of(progress, turn, 2)
         if replications:
-            second = joint_draws.resample(again, together, replications, seed, threads, share_of(progress, turn, 2))
+            second = joint_draws.resample_along(tau0s, *table, replications, seed, threads, report)
         else:
-            second = normal_p_values(again, together)
-        shared = {(test, step): each for (_, step), each in challenges.items() for test in (MEAN, ANY) if step in pools}
-        for overall, subjects, p_values in ((False, challenges, second[0]), (True, shared, second[1])):
+            second = [normal_p_values(*table)]
+        found.append(Rerun(challenges, list(pools), second, bool(replications)))
+    return found
+
+
+def trials(runs: Sequence[Rerun], step: int = 0) -> dict[Subject, list[Trial]]:
+    """What the challenges found at one of their τ₀."""
+    found: dict[Subject, list[Trial]] = {}
+    for challenges, horizons, along, resampled in runs:
+        shared = {(test, at): each for (_, at), each in challenges.items() for test in (MEAN, ANY) if at in horizons}
+        for overall, subjects, p_values in zip((False, True), (challenges, shared), along[step], strict=True):
             for place, challenge in subjects.items():
                 for adjusted, values in ((False, p_values.own), (True, p_values.adjusted)):
-                    name = "adjusted " if adjusted else "bootstrap " * bool(replications)
+                    name = "adjusted " if adjusted else "bootstrap " * resampled
                     trial = Trial(challenge, values.get(place, math.nan), name)
                     found.setdefault(Subject(place, adjusted, overall), []).append(trial)
     return found

@@ -10,7 +10,6 @@ import nestdash
 from benchmarks.many import useless
 from nestdash.many.screen import Screen
 from nestdash.ui.cached import jobs, table_jobs
-from nestdash.ui.shell import current_table
 from tests.many.test_elsewhere import made
 from tests.support.apptest import press, run, set_slider, text, upload, visit
 
@@ -38,7 +37,7 @@ def test_the_page_has_the_librarys_numbers_and_alpha_redoes_nothing(monkeypatch)
     np.testing.assert_array_equal(lines(app)["adjusted_p_value"][:6], table.summary()["adjusted_p_value"])
     assert table.verdict().sentence in text(app) and "no column “absent”" in text(app)
     monkeypatch.setattr(Screen, "of", None)
-    monkeypatch.setattr(Screen, "bootstrapped", None)
+    monkeypatch.setattr(jobs.Job, "_run", None)
     app = set_slider(app, "alpha", 0.1)
     assert table.verdict(0.1).sentence in text(app)
 
@@ -49,8 +48,8 @@ def test_there_is_no_verdict_until_the_bootstrap_ends_or_is_stopped(monkeypatch)
             progress(0.5)
             time.sleep(0.05)
 
-    monkeypatch.setattr(table_jobs, "drawing", lambda screen: endless)
-    app = visit("many", **INFLATION, tau0="0.61")
+    monkeypatch.setattr(table_jobs, "drawing", lambda *_: endless)
+    app = visit("many", **INFLATION, pi0="0.61")
     assert "evidence" not in text(app) and lines(app)["adjusted_p_value"].isna().all()
     app = press(app, "Stop")
     assert "was stopped" in text(app) and "normal p-values" in text(app) and not app.get("progress")
@@ -58,10 +57,9 @@ def test_there_is_no_verdict_until_the_bootstrap_ends_or_is_stopped(monkeypatch)
 
 
 @pytest.mark.slow
-def test_a_newcomer_sees_horizons_and_the_way_to_six_currencies(monkeypatch):
-    monkeypatch.setattr(current_table, "MAX_COST", 0)
+def test_a_newcomer_sees_horizons_and_the_way_to_six_currencies():
     app = visit("many")
-    assert list(lines(app)["horizon"]) == [1, 5, 20] and "too large to bootstrap" in text(app)
+    assert list(lines(app)["horizon"]) == [1, 5, 20]
     assert lines(press(app, "Load the paper's six"))["candidate"].nunique() == 6
 
 
@@ -91,7 +89,8 @@ def test_a_long_file_of_forecasts():
     ("query", "message"),
     [({"candidates": "absent"}, "no column “absent”"), ({"horizons": ",".join(map(str, range(1, 200)))}, "too much")],
 )
-def test_after_a_refusal_the_form_is_still_there(query, message):
+def test_after_a_refusal_the_form_is_still_there(query, message, monkeypatch):
+    monkeypatch.setenv("NESTDASH_MEMORY_MB", "150")
     app = visit("many", source="example", **query)
     assert message in app.error[0].value
     app.multiselect(key="horizon_list").set_value(["2"])

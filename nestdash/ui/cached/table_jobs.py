@@ -1,20 +1,50 @@
 """A table of many comparisons: its fits for the visitor, and its bootstrap in the background."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import pandas as pd
 import streamlit as st
 
 from nestdash.core.batches import Progress, share_of
+from nestdash.errors import InputError
 from nestdash.inference.exhibits import Exhibit
-from nestdash.many.plans import Plan
+from nestdash.inference.resampling import REPLICATIONS
+from nestdash.many import harder, joint_draws
+from nestdash.many.cells import size_of
+from nestdash.many.harder import Rerun
+from nestdash.many.joint_draws import PValues
+from nestdash.many.plans import Place, Plan
 from nestdash.many.screen import Screen
+from nestdash.many.shared_dates import Samples
 from nestdash.spec.description import Reporting
+from nestdash.ui.cached import memory
 from nestdash.ui.cached.once import Once
 
 HIGHEST_LEVEL = 0.2  # the end of α's slider
-Drawn = dict[str, Any]  # the fields that a bootstrap gives a table
+MAX_HELD = 7_500_000  # cells × draws × values of τ₀, which a job holds until it has their p-values
+_VALUE_BYTES, _CELL_BYTES = 100, 100_000  # for the fits, their challenges and their null models
+_WINDOWS, _SPLIT = ("tau0", "lambda2_bar"), ("pi0", "first_forecast")
+
+Places = tuple[Place, ...] | None
+
+
+class Drawn(NamedTuple):
+    """The p-values at each τ₀, and the challenges of these `places`. A shared job thus keeps no samples."""
+
+    p_values: list[tuple[PValues, PValues]]
+    places: Places
+    reruns: list[Rerun]
+
+
+def key_of(data: str, plan: Plan, *without: str) -> str:
+    """Names the data and the plan, but for these options."""
+    return f"{data} {plan.function} {[each for each in plan.arguments.items() if each[0] not in without]}"
+
+
+@st.cache_resource(max_entries=1, scope="session", show_spinner=False)
+def _samples(key: str) -> Samples:
+    return {}
 
 
 @st.cache_resource(max_entries=2, scope="session", show_spinner=False)
@@ -22,9 +52,30 @@ def _fitted(key: str) -> Once[Screen]:
     return Once()
 
 
-def fitted(key: str, frame: pd.DataFrame, plan: Plan, progress: Progress) -> Screen:
-    """`key` names the data and the plan."""
-    return _fitted(key).get(lambda: Screen.of(frame, plan, progress), progress)
+@st.cache_resource(max_entries=1, scope="session", show_spinner=False)
+def _retuned(key: str, _screen: Screen, _plan: Plan) -> Screen:
+    return _screen.retuned(_plan)
+
+
+def _check_room(plan: Plan, rows: int) -> None:
+    need = _VALUE_BYTES * size_of(plan, rows) + _CELL_BYTES * len(plan.cells)
+    if need > 2 * memory.SMALL_READ and memory.in_use() + need + memory.HEADROOM > memory.limit():
+        raise InputError(
+            f"{len(plan.cells):,} cells on {rows:,} rows are too much for the memory that this server has to spare "
+            "just now. Choose fewer rows or horizons, or use nestdash.screen. On your own computer, "
+            "NESTDASH_MEMORY_MB raises the limit."
+        )
+
+
+def fitted(data: str, frame: pd.DataFrame, plan: Plan, progress: Progress) -> Screen:
+    """`data` names the frame. Another τ₀ refits nothing, and another π₀ builds no sample, unless that chooses lags."""
+
+    def fit() -> Screen:
+        _check_room(plan, len(frame))
+        samples = None if plan.base.own_lags == "bic" else _samples(key_of(data, plan, *_WINDOWS, *_SPLIT))
+        return Screen.of(frame, plan, progress, samples)
+
+    return _retuned(key_of(data, plan), _fitted(key_of(data, plan, *_WINDOWS)).get(fit, progress), plan)
 
 
 @st.cache_resource(max_entries=2, scope="session", show_spinner=False)
@@ -37,12 +88,27 @@ def exhibits(key: str, screen: Screen, alpha: float, asked: Reporting, progress:
     return _exhibits(key).get(lambda: screen.exhibits(alpha, progress=progress, **asked.changes()), progress)
 
 
-def drawing(screen: Screen) -> Callable[[Progress], Drawn]:
-    """A job keeps the p-values alone, so that a shared one holds no samples."""
+def served(screen: Screen, steps: Sequence[float]) -> tuple[float, ...]:
+    """The values of τ₀ that one job draws for: the whole slider or, for a large table, the stretch around its own."""
+    tau0, falling = screen.plan.base.tau0, tuple(reversed(steps))
+    if tau0 not in falling:
+        return (tau0,)
+    size = max(1, MAX_HELD // (len(screen.results) * REPLICATIONS))
+    return falling[falling.index(tau0) // size * size :][:size]
+
+
+def challenging(screen: Screen, tau0s: Sequence[float], places: Places) -> Callable[[Progress], list[Rerun]]:
+    table = screen.plan, screen.results, screen.pools, places
+    return lambda progress: harder.reruns(*table, REPLICATIONS, 0, 1, progress, tau0s)
+
+
+def drawing(screen: Screen, tau0s: Sequence[float]) -> Callable[[Progress], Drawn]:
+    """The bootstrap, and then the challenges that the table's own τ₀ calls for."""
 
     def draw(progress: Progress) -> Drawn:
-        found = screen.bootstrapped(threads=1, progress=share_of(progress, 0, 2))
-        found.trials(HIGHEST_LEVEL, 1, share_of(progress, 1, 2))
-        return {name: getattr(found, name) for name in ("replications", "seed", "resampled", "pooled", "challenged")}
+        table = screen.results, screen.pools
+        found = joint_draws.resample_along(tau0s, *table, REPLICATIONS, 0, 1, share_of(progress, 0, 2))
+        places = harder.retested(found[tau0s.index(screen.plan.base.tau0)], HIGHEST_LEVEL)
+        return Drawn(found, places, challenging(screen, tau0s, places)(share_of(progress, 1, 2)))
 
     return draw

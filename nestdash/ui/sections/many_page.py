@@ -38,7 +38,7 @@ def answer(dataset: Dataset, shown: Shown) -> None:
     """No verdict is given while the bootstrap runs, since the normal p-values often give another."""
     if shown.running:
         with st.container(border=True):
-            current_table.wait(shown.key, dataset.private)
+            current_table.wait()
         return
     verdict = shown.screen.verdict(state.get("alpha"))
     box, icon = _BOXES.get(verdict.outcome, (st.info, ":material/balance:"))

@@ -1,32 +1,34 @@
 """The table that the settings ask for, its bootstrap, and the way from one of its cells to the Test page."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
 
+from nestdash.core.batches import Progress
 from nestdash.data.fred.currencies import CURRENCIES
 from nestdash.data.roles import name_of
 from nestdash.data.terms import parse_term
 from nestdash.data.time.frequency import infer_frequency
-from nestdash.errors import InputError
 from nestdash.export.analysis import Dataset
-from nestdash.many import plans
-from nestdash.many.cells import size_of
+from nestdash.inference.resampling import REPLICATIONS
+from nestdash.many import harder, plans
 from nestdash.many.plans import Cell, Place, Plan
 from nestdash.many.screen import Screen
 from nestdash.many.shared_dates import fit_cell
 from nestdash.ui.cached import jobs, table_jobs
-from nestdash.ui.shell import state
-from nestdash.ui.shell.current_analysis import MAX_COST, POLL_SECONDS, RUNNING
+from nestdash.ui.cached.table_jobs import HIGHEST_LEVEL
+from nestdash.ui.shell import live, state
+from nestdash.ui.shell.current_analysis import POLL_SECONDS, RUNNING, Value
 from nestdash.ui.shell.models import Model
 from nestdash.ui.shell.parameters import COLUMNS, TUNING
 from nestdash.ui.shell.progress import progress_bar
 
-MAX_CELLS = 400
-MAX_VALUES = 2_000_000  # rows × terms over all cells, whose results are held in memory
+LONG_COST = 500_000  # about ten times the euro's; a costlier table gives way to other visitors' bootstraps
 STOPPED = "The bootstrap was stopped."
-TOO_LARGE = "This table is too large to bootstrap on a shared server. In Python, nestdash.screen will do it."
+UNDER_WAY = "The bootstrap is running. The answer follows when it ends."
+HELD_UP = "The server is busy. This large table's bootstrap goes on as soon as it is free."
 # For a table that would otherwise have one cell.
 _HORIZONS = {"daily": [1, 5, 20], "weekly": [1, 4, 13], "monthly": [1, 3, 12]}
 _SHARED_DATES = ("start", "end", "first_forecast", "pi0")
@@ -109,36 +111,53 @@ def plan_of(dataset: Dataset, model: Model) -> Plan:
 
 
 def current(dataset: Dataset, model: Model) -> Shown:
-    """Moving α redoes nothing."""
+    """Moving α redoes nothing, and moving τ₀ at most some challenges."""
     plan = plan_of(dataset, model)
-    if len(plan.cells) > MAX_CELLS or size_of(plan, len(dataset.frame)) > MAX_VALUES:
-        raise InputError(
-            f"{len(plan.cells):,} cells on {len(dataset.frame):,} rows are too much for a shared server, which takes "
-            f"up to {MAX_CELLS} cells and {MAX_VALUES:,} values. Choose fewer rows or horizons, or use nestdash.screen."
-        )
-    key = f"{dataset.key} {plan.key}"
     with progress_bar("Fitting each row…") as report:
-        screen = table_jobs.fitted(key, dataset.frame, plan, report)
+        screen = table_jobs.fitted(dataset.key, dataset.frame, plan, report)
+    shown = Shown(screen, f"{dataset.key} {plan.key}")
     samples = [each.forecasts.sample for each in screen.results.values() if each.forecasts.sample is not None]
-    if not samples:
-        return Shown(screen, key)
-    if sum(each.design.cost for each in samples) > MAX_COST:
-        return Shown(screen, key, TOO_LARGE)
-    if st.session_state.get("many_stopped") == key:
-        return Shown(screen, key, STOPPED)
-    found = jobs.job(key, dataset.private).outcome(table_jobs.drawing(screen))
-    return Shown(replace(screen, **found), key) if isinstance(found, dict) else Shown(screen, key, found or RUNNING)
+    return _resampled(dataset, shown, sum(each.design.cost for each in samples) > LONG_COST) if samples else shown
+
+
+def _resampled(dataset: Dataset, shown: Shown, long: bool) -> Shown:
+    screen, tau0s = shown.screen, table_jobs.served(shown.screen, live.steps("tau0"))
+    key, step = f"{table_jobs.key_of(dataset.key, screen.plan, 'tau0')} {tau0s[0]}", tau0s.index(screen.plan.base.tau0)
+
+    def outcome(name: str, compute: Callable[[Progress], Value]) -> Value | str:
+        if st.session_state.get("many_stopped") == name:
+            return STOPPED
+        if (found := (job := jobs.job(name, dataset.private)).outcome(compute, long)) is not None:
+            return found
+        if (before := st.session_state.get("many_job")) and before[1] is not job:
+            before[1].leave()
+        st.session_state["many_job"] = name, job
+        return RUNNING
+
+    if isinstance(drawn := outcome(key, table_jobs.drawing(screen, tau0s)), str):
+        return replace(shown, remark=drawn)
+    cells, pooled = drawn.p_values[step]
+    reruns: list[harder.Rerun] | str = drawn.reruns
+    if (places := harder.retested((cells, pooled), HIGHEST_LEVEL)) != drawn.places:
+        reruns = outcome(f"{key} {places}", table_jobs.challenging(screen, tau0s, places)) if places != () else []
+    if isinstance(reruns, str):
+        return replace(shown, remark=reruns)
+    trials = {HIGHEST_LEVEL: harder.trials(reruns, step)}
+    screen = replace(screen, replications=REPLICATIONS, resampled=cells, pooled=pooled, challenged=trials)
+    return replace(shown, screen=screen)
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def wait(key: str, private: bool) -> None:
+def wait() -> None:
     """The bootstrap's progress. The page is rerun when it ends; once stopped, nobody asks for it and it is dropped."""
-    job = jobs.job(key, private)
+    name, job = st.session_state["many_job"]
+    running = job.running()
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.progress(min(job.done, 1.0), "The bootstrap is running. The answer follows when it ends.")
+        st.progress(min(job.done, 1.0), HELD_UP if job.held_up else UNDER_WAY)
         if stop := st.button("Stop", icon=":material/stop:"):
-            st.session_state["many_stopped"] = key
-    if stop or not job.running():
+            st.session_state["many_stopped"] = name
+            job.leave()
+    if stop or not running:
         st.rerun()
 
 
