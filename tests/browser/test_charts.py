@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from nestdash.core.power import relative_efficiency
 from nestdash.ui.shell.frame import PAGES
-from tests.support.dashboard import choose, numbers, settle, slider
+from tests.support.dashboard import choose, next_frames, numbers, settle, slider
 
 FIRST_PLOT = "document.querySelector('.js-plotly-plot')"
 SURFACE = "document.querySelector('.st-key-chart_surface_tau0 .js-plotly-plot')"
@@ -65,16 +65,25 @@ def test_a_map_tells_the_pointer_the_ratio_at_the_present_settings(visit):
 
 def test_a_surface_follows_the_sliders_and_keeps_its_camera(visit):
     page = visit("/efficiency?efficiency_view=surface")
-    at = area(page, ".js-plotly-plot canvas")
-    drag(page, at(0.5, 0.5), at(0.7, 0.55))
     camera = f"{SURFACE}._fullLayout.scene._scene.getCamera().eye"
-    page.wait_for_function(f"Math.abs({camera}.x - 1.2) > 0.3")
-    page.wait_for_timeout(1000)  # the camera glides to a stop
-    turned = page.evaluate(camera)
+
+    def turn():
+        before, at = page.evaluate(camera), area(page, ".js-plotly-plot canvas")
+        drag(page, at(0.5, 0.5), at(0.7, 0.55))
+        next_frames(page)
+        after = page.evaluate(camera)
+        assert 0.1 < after["z"] - before["z"] < 0.5  # by the drag alone, however slow the frames
+        return after
+
+    turned = turn()
     slider(page, "τ₀").press("ArrowLeft")
     page.wait_for_function(f"{SURFACE}._fullData[2].x[0] === 0.79")
     mesh = f"Object.values({SURFACE}._fullLayout.scene._scene.traces)[0].surface.shape"
     assert max(page.evaluate(mesh)) < 200  # Plotly would refine an uneven mesh to 720 a side
+    expect(page).to_have_url(re.compile("tau0=0.79"))
+    settle(page)
+    assert page.evaluate(camera) == pytest.approx(turned, abs=0.01)
+    turned = turn()
     page.set_viewport_size({"width": 1300, "height": 1100})
     settle(page)
     assert page.evaluate(camera) == pytest.approx(turned, abs=0.01)

@@ -3,7 +3,6 @@
 // The element is rebuilt whenever its figure changes. That loses the zoom and the camera, so they are remembered
 // and put back; and it is slow, so where only a figure's values change they come here instead and are drawn in place.
 
-const GLIDE_MS = 400; // a camera goes on turning after Plotly has reported it
 const WIDEST_SCENE = 1.1; // beyond this it would be too tall
 const shared = (window.nestdashCharts ??= { views: new Map(), values: new Map(), seen: new WeakMap() });
 
@@ -13,14 +12,16 @@ function remember(plot, change) {
     const [, axis, property] = key.match(/^([xy]axis)\.(range|autorange)/) ?? [];
     if (property === "range") view[`${axis}.range`] = [...plot.layout[axis].range];
     else if (property === "autorange") delete view[`${axis}.range`];
-    else if (key === "scene.camera") view[key] = value;
+    else if (key === "scene.camera") view[key] = plot.layout.scene.camera = value;
   }
   shared.views.set(plot.layout.uirevision, view);
-  if (!change["scene.camera"]) return;
-  setTimeout(() => {
-    const camera = plot._fullLayout?.scene?._scene?.getCamera();
-    if (camera) view["scene.camera"] = plot.layout.scene.camera = camera;
-  }, GLIDE_MS);
+}
+
+// Plotly keeps a camera turning at the pointer's last speed until the next frame. Where frames are slow, that flings it
+// far past the drag, and past the place that Plotly reports.
+function stopCamera({ target }) {
+  const view = target.closest?.(".js-plotly-plot")?._fullLayout?.scene?._scene?.camera?.view;
+  view?.idle(view.lastT());
 }
 
 const viewOf = (plot) => structuredClone(shared.views.get(plot.layout.uirevision) ?? {});
@@ -28,7 +29,13 @@ const viewOf = (plot) => structuredClone(shared.views.get(plot.layout.uirevision
 function adopt(plot) {
   shared.seen.set(plot, {});
   if (viewOf(plot)["scene.camera"]) window.Plotly.relayout(plot, viewOf(plot));
-  plot.on("plotly_relayout", (change) => remember(plot, change));
+}
+
+// A plot that is drawn from scratch loses its listeners, though its element stays.
+function listen(plot) {
+  plot.nestdashListener ??= (change) => remember(plot, change);
+  plot.removeListener("plotly_relayout", plot.nestdashListener);
+  plot.on("plotly_relayout", plot.nestdashListener);
 }
 
 function restoreZoom(plot) {
@@ -54,6 +61,7 @@ function refreshPlots() {
     const last = shared.seen.get(plot);
     if (last.layout === plot.layout && last.stamp === stamp) continue;
     shared.seen.set(plot, { layout: plot.layout, stamp });
+    listen(plot);
     restoreZoom(plot);
     fitScene(plot);
     if (!stamp) continue;
@@ -74,6 +82,7 @@ export default function ({ data }) {
   if (!shared.observer) {
     shared.observer = new MutationObserver(refreshPlots);
     addEventListener("touchstart", leaveToThePage, { capture: true, passive: true });
+    for (const type of ["mousemove", "touchmove"]) addEventListener(type, stopCamera, { passive: true });
     shared.observer.observe(document.body, { childList: true, subtree: true });
   }
   refreshPlots();
