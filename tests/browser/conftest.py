@@ -17,27 +17,41 @@ def server(environment):
         yield running
 
 
-@pytest.fixture
-def visit(browser, server):
-    """Opens a page as a new visitor. Afterwards, no page has thrown or asked another host for anything."""
-    contexts, faults = [], []
+@pytest.fixture(scope="module")
+def profile(browser):
+    """Visitors share its cache of the page's code, and nothing else: a session belongs to its tab."""
+    with new_context(browser) as context:
+        context.add_init_script("try { sessionStorage.seen ??= (localStorage.clear(), 1); } catch {}")
+        yield context
 
-    def watch(route):
-        faults.append(route.request.url)
-        route.abort()
+
+@pytest.fixture
+def visit(browser, profile, server):
+    """Opens a page as a new visitor. Afterwards, no page has thrown or asked another host for anything."""
+    own, faults = [], []
+
+    def watch(request):
+        if request.url.startswith("http") and not request.url.startswith("http://127.0.0.1:"):
+            faults.append(request.url)
 
     def open_page(path="/", width=1440, height=1100, **options):
-        contexts.append(new_context(browser, viewport={"width": width, "height": height}, **options))
-        contexts[-1].route(lambda url: url.startswith("http") and not url.startswith("http://127.0.0.1:"), watch)
-        page = contexts[-1].new_page()
+        if options:
+            own.append(new_context(browser, **options))
+            own[-1].on("request", watch)
+        page = (own[-1] if options else profile).new_page()
+        page.set_viewport_size({"width": width, "height": height})
         page.on("pageerror", lambda error: faults.append(error.message))
         page.goto(server[0] + path if path.startswith("/") else path)
         if not path.startswith("file:"):
             settle(page)
         return page
 
+    profile.on("request", watch)
     yield open_page
-    for context in contexts:
-        faults += [page.url for page in context.pages if page.get_by_test_id("stException").count()]
+    profile.remove_listener("request", watch)
+    for page in [page for context in (profile, *own) for page in context.pages]:
+        faults += [page.url] * page.get_by_test_id("stException").count()
+        page.close()
+    for context in own:
         context.close()
     assert faults == []

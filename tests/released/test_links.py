@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.released.pins import FIXTURES, each_pin
-from tests.support.dashboard import serve
+from tests.support.dashboard import new_context, serve
 
 
 @pytest.fixture(scope="module")
@@ -15,15 +15,14 @@ def site(browser, tmp_path_factory):
     cache = tmp_path_factory.mktemp("cache")
     shutil.copytree(FIXTURES / "fred", cache / "fred", copy_function=shutil.copyfile)
     environment = {"NESTDASH_FRED_URL": "unset:", "NESTDASH_CACHE_DIR": str(cache)}
-    with serve(environment) as (address, _):
-        yield address, browser
+    with serve(environment) as (address, _), new_context(browser, viewport={"width": 1440, "height": 1100}) as context:
+        yield address, context
 
 
 @each_pin("links")
 def test_a_link_opens_its_page_and_shows_its_numbers(release, key, then, site):
-    address, browser = site
-    with browser.new_context(viewport={"width": 1440, "height": 1100}) as context:
-        page = context.new_page()
+    address, context = site
+    with context.new_page() as page:
         page.goto(address + key, timeout=90_000)
         expect(page).to_have_title(re.compile(f"^{then['page']}"), timeout=90_000)
         if then["page"] == "Efficiency":  # its figures have all their digits in this fold

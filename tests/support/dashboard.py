@@ -19,6 +19,12 @@ from tests.support.browsers import browser_path
 
 ROOT = Path(__file__).parents[2]
 expect.set_options(timeout=60_000)
+# With no graphics card, drawing a loading page's pulse takes half of the browser's time, and more the longer it waits.
+_STILL = """{
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync('*, ::before, ::after { animation-duration: 0s !important; transition-duration: 0s !important }');
+    document.adoptedStyleSheets.push(sheet);
+}"""
 
 
 def free_port():
@@ -56,6 +62,7 @@ def chromium():
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     with sync_playwright() as playwright:
         flags = ["--disable-background-networking", "--disable-component-update", "--enable-unsafe-swiftshader"]
+        flags.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost")
         browser = playwright.chromium.launch(executable_path=browser_path(), args=flags, chromium_sandbox=not is_root)
         yield browser
         browser.close()
@@ -71,6 +78,7 @@ def new_context(browser, **options):
         "begun": ForwardMsg.NEW_SESSION_FIELD_NUMBER,
     }
     context.add_init_script(f"({Path(__file__).with_name('traffic.js').read_text('utf-8')})({json.dumps(fields)})")
+    context.add_init_script(_STILL)
     return context
 
 
