@@ -60,6 +60,14 @@ def xlsx(rows: int, columns: int) -> bytes:
     return buffer.getvalue()
 
 
+def long(origins: int, horizons: int) -> bytes:
+    """Twenty series' forecasts, with a row for each id, cutoff and horizon."""
+    ids, cutoffs, steps = np.indices((20, origins, horizons)).reshape(3, -1)
+    days = np.datetime64("1950-01-01") + cutoffs
+    keys = {"unique_id": [f"item_{each}" for each in ids], "ds": days + steps + 1, "cutoff": days}
+    return series(len(ids), 3).assign(**keys).to_csv(index=False).encode()
+
+
 CASES: dict[str, Callable[[], bytes]] = {
     "CSV, 5 MB": partial(csv, 52_000, 10),
     "CSV, 5 MB, European": partial(european, 52_000, 10),
@@ -67,6 +75,9 @@ CASES: dict[str, Callable[[], bytes]] = {
     "CSV, 5 MB, widest": partial(csv, 300, 1999),
     "CSV, 25 MB": partial(csv, 240_000, 10),
     "CSV, 50 MB": partial(csv, 480_000, 10),
+    "CSV, long, 3 MB": partial(long, 250, 12),
+    "CSV, long, 13 MB": partial(long, 1000, 12),
+    "CSV, long, 50 MB": partial(long, 3800, 12),
     "CSV, most rows": partial(csv, 1_000_000, 3),
     "CSV, most cells": lambda: b"1,2,3,4,5,6,7,8,9,0\n" * 1_000_000,
     "Parquet, most cells": lambda: series(1_000_000, 9).round(1).to_parquet(),

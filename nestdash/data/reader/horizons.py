@@ -128,7 +128,7 @@ def find_keys(grid: Grid, header: Header, dates: Dates | None, options: Options,
             horizon = j
             break
     for j in origins if steps is None else ():
-        if found := _from_origins(grid, header, j, dates, options):
+        if found := _from_origins(grid, header, j, dates, options, log):
             (steps, finer), origins = found, [j, *origins]
             break
     days = pd.factorize(dates.stamps)[0]
@@ -203,7 +203,7 @@ def _written(grid: Grid, header: Header, column: int, dates: Dates, ids: list[in
 
 
 def _from_origins(
-    grid: Grid, header: Header, column: int, dates: Dates, options: Options
+    grid: Grid, header: Header, column: int, dates: Dates, options: Options, log: Log
 ) -> tuple[Floats, Floats | None] | None:
     """The periods from each origin to its date, if the column holds origins; and the same with fractions."""
     rows, name, order = header.rows, header.names[column], options.date_order
@@ -228,8 +228,15 @@ def _from_origins(
         steps, finer = (dates.stamps - origins) / np.timedelta64(1, "D"), None
     else:
         steps, finer = _periods_between(origins, dates.stamps)
-    # The vintages of published data come after their dates, and are no origins.
-    return (steps, finer) if options.origin_column or (steps.max() > 0 and np.median(steps) >= 0) else None
+    # The vintages of published data come after their dates; a fund's or a bond's gives every date another horizon.
+    ages = re.search("vintage|issue|survey", normalize(name)) and 2 * len(np.unique(steps)) > count_distinct(
+        dates.stamps
+    )
+    if options.origin_column or (steps.max() > 0 and np.median(steps) >= 0 and not ages):
+        return steps, finer
+    if normalize(name).startswith("forecast") and steps.min() < 0:
+        log.warn(f"If {quote(name)} holds the periods forecast, make it the date column, and choose the origin column.")
+    return None
 
 
 def _acts_as_horizon(grid: Grid, rows: Integers, column: int, dates: Dates, steps: Floats, ids: list[int]) -> bool:

@@ -202,3 +202,19 @@ def test_meetings_count_one_period_each():
     days = ["01-28", "03-17", "05-04", "06-23", "08-10", "09-21", "11-02", "12-14"]
     dates = [f"{year}-{day}" for year in range(2000, 2008) for day in days]
     assert read_frame(pd.DataFrame({"date": dates, "x": np.arange(64) / 8})).reading.frequency == "irregular"
+
+
+def test_a_bonds_date_of_issue_is_no_origin():
+    bonds = [
+        (name, day, issued, i / 8)
+        for name, issued in (("A", "1990-01-01"), ("B", "1995-06-01"))
+        for i, day in enumerate(months(30))
+    ]
+    assert list(read_frame(pd.DataFrame(bonds, columns=["bond", "date", "issue_date", "price"])).frame) == ["A", "B"]
+
+
+def test_a_forecast_year_that_is_the_target_is_warned_of():
+    rows = [(year, year + ahead, year / 8 + ahead) for year in range(2000, 2020) for ahead in (1, 2)]
+    long = pd.DataFrame(rows, columns=["year", "forecast_year", "gdp"])
+    assert warned(read_frame(long, duplicates="first"), "“forecast_year”", "make it the date column")
+    assert list(read_frame(long, date_column="forecast_year", origin_column="year").frame) == ["gdp (h=1)", "gdp (h=2)"]
