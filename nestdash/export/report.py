@@ -8,6 +8,7 @@ from plotly.graph_objects import Figure
 
 from nestdash.export.analysis import Analysis
 from nestdash.export.facts import facts, tests_notes
+from nestdash.figures.exhibit_plots import outcomes_against_forecasts
 from nestdash.figures.gallery import TITLES, dressed, figures_of
 from nestdash.figures.p_value_plots import p_value_map, p_value_path
 from nestdash.inference import other_tests
@@ -64,6 +65,13 @@ def _other_tests(analysis: Analysis, path: Figure) -> list[str]:
     ]
 
 
+def _exhibits(analysis: Analysis) -> list[str]:
+    parts = [each._repr_html_() for each in analysis.exhibits]
+    if (forecasts := analysis.result.forecasts).actual is not None:
+        parts.insert(1, _plot("Outcomes against forecasts", dressed(outcomes_against_forecasts(forecasts))))
+    return parts
+
+
 def _search(analysis: Analysis) -> list[str]:
     result, search, alpha = analysis.result, analysis.search, analysis.alpha
     if search is None or result.forecasts.pi0 is None:
@@ -94,6 +102,7 @@ def report(analysis: Analysis) -> str:
         *(_figure(TITLES[key], figure, position == 0) for position, (key, figure) in enumerate(figures.items())),
         *_search(analysis),
         *_other_tests(analysis, path),
+        *_exhibits(analysis),
         f'<h2>Data and settings</h2><table class="facts">{rows}</table>',
         _list(analysis.notes),
         "</body></html>",

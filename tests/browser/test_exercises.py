@@ -44,7 +44,7 @@ def send_file(page):
 def currency_by_hand(page):
     choose(page, "Sampling", "Monthly")
     type_in(page, "Horizon", "12", "spinbutton")
-    click_text(page, "Window, intercept, variance and excluded periods")
+    click_text(page, "Window, intercept, variance, excluded periods, restrictions and factors")
     choose(page, "Intercept", "In the large model alone")
 
 

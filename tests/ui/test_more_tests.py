@@ -44,4 +44,4 @@ def test_open_it_gives_the_librarys_numbers():
         row = next(line for line in text(app).replace("\xa0", " ").splitlines() if line.startswith(f"| {test.name}"))
         assert format_number(test.statistic) in row and row.count(f"| {format_p(test.bootstrap())} |")
         assert test.question in text(app) and ("does not apply" in row) != test.applies
-    assert len(app.get("plotly_chart")) == 1
+    assert [each.key for each in app.get("plotly_chart")] == ["chart_fluctuation", "chart_outcomes"]

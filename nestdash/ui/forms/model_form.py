@@ -8,7 +8,7 @@ import streamlit as st
 
 from nestdash.data.formulas.coding import coded
 from nestdash.data.headings import CODES
-from nestdash.data.terms import MAX_LAG, parse_term, transformed
+from nestdash.data.terms import MAX_LAG, Term, parse_term, transformed
 from nestdash.errors import InputError
 from nestdash.export import latex
 from nestdash.export.analysis import Dataset
@@ -148,9 +148,8 @@ def _transformed(dataset: Dataset, model: Model) -> None:
 def equations(dataset: Dataset, model: Model) -> None:
     """For models that could be fitted."""
     sample = models.sample_of(dataset, model)
-    st.latex(
-        latex.equations(sample.target, sample.small, sample.extra, model.horizon, model.intercept, model.cumulative)
-    )
+    extra = [*sample.extra, *(Term(f"PC{number + 1}") for number in range(model.components))]
+    st.latex(latex.equations(sample.target, sample.small, extra, model.horizon, model.intercept, model.cumulative))
 
 
 def show(dataset: Dataset, model: Model, result: Result | None) -> None:

@@ -5,12 +5,12 @@ import streamlit as st
 from nestdash.data.terms import parse_term
 from nestdash.export.analysis import Dataset
 from nestdash.spec.description import SCHEMES
-from nestdash.ui.forms import text_boxes
+from nestdash.ui.forms import reporting_form, text_boxes
 from nestdash.ui.shell import controls, models, state
 from nestdash.ui.shell.models import Model
 from nestdash.ui.shell.parameters import PARAMETERS
 
-_FOLDED = ("scheme", "window", "intercept", "exclude", "variance", "lags")
+_FOLDED = ("scheme", "window", "intercept", "exclude", "variance", "lags", "sign", "floor", "components", "outliers")
 
 
 def horizon(dataset: Dataset, model: Model) -> bool:
@@ -64,12 +64,16 @@ def folded(dataset: Dataset, model: Model) -> None:
     session, dated = st.session_state, models.takes_dates(dataset)
     changed = any(state.get(name) != PARAMETERS[name].default for name in _FOLDED)
     session["options_unfolded"] = session.get("options_unfolded") or changed
-    title = "Variance and excluded periods" if model.columns else "Window, intercept, variance and excluded periods"
+    title = "Window, intercept, variance, excluded periods, restrictions and factors"
+    title = "Variance and excluded periods" if model.columns else title
     with st.expander(title, expanded=session["options_unfolded"]):
         with st.container(horizontal=True):
             if not model.columns:
                 _estimation()
             _variance()
+        if not model.columns:
+            with st.container(horizontal=True):
+                reporting_form.larger_model()
         if dated:
             help_text = "An observation that touches one of these dates is neither fitted nor scored."
             text_boxes.periods("exclude", "Excluded periods", help_text)

@@ -6,6 +6,7 @@ from nestdash.export.analysis import Analysis
 from nestdash.figures.fluctuation_plot import fluctuation_path
 from nestdash.inference import other_tests
 from nestdash.inference.other_results import FluctuationTest, PeerTest
+from nestdash.ui.sections import more_scores
 from nestdash.ui.shell import charts, controls, live
 from nestdash.ui.shell.current_analysis import RUNNING, more_tests
 from nestdash.ui.shell.text import bullets, literal
@@ -56,3 +57,4 @@ def show(analysis: Analysis) -> None:
         _settings(analysis.result.forecasts.nested)
         with live.only("test_settings", "pi0"):
             st.caption(other_tests.settings_note(tests))
+        more_scores.show(analysis)

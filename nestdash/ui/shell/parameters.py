@@ -15,9 +15,10 @@ from nestdash.data.roles import as_horizon
 from nestdash.data.time.alignment import SAMPLINGS
 from nestdash.errors import InputError
 from nestdash.lab.simulation import READINGS
-from nestdash.spec.description import MAX_HORIZON, OPTIONS
+from nestdash.spec.description import MAX_HORIZON, OPTIONS, REPORTING
 
 FIRST_DAY, LAST_DAY = date(1000, 1, 1), date(2999, 12, 31)
+_DESCRIBED = OPTIONS | REPORTING
 
 
 @dataclass(frozen=True)
@@ -73,17 +74,17 @@ class Choice(Parameter):
 
 @dataclass(frozen=True)
 class Described(Parameter):
-    """An option of the comparison, read and written as its description says."""
+    """An option of the comparison or of its report, read and written as its description says."""
 
     name: str = ""
 
     def read(self, texts: list[str]) -> Any:
-        option = OPTIONS[self.name]
+        option = _DESCRIBED[self.name]
         value = option.check(self.name, option.kind.parse(texts))
         return min(max(value, FIRST_DAY), LAST_DAY) if isinstance(value, date) else value
 
     def write(self, value: Any) -> list[str]:
-        return OPTIONS[self.name].kind.format(value)
+        return _DESCRIBED[self.name].kind.format(value)
 
 
 class Terms(Parameter):
@@ -118,9 +119,9 @@ def _choice(*options: Any) -> Choice:
     return Choice(options[0], options)
 
 
-def _numbers(**ranges: tuple[float, float, float]) -> dict[str, Parameter]:
+def _numbers(**ranges: tuple[float, float, float | None]) -> dict[str, Parameter]:
     """Options whose sliders or boxes have a lowest value, a highest and a step."""
-    return {name: Number(OPTIONS[name].default, *each) for name, each in ranges.items()}
+    return {name: Number(_DESCRIBED[name].default, *each) for name, each in ranges.items()}
 
 
 TUNING = _numbers(
@@ -135,8 +136,13 @@ MODEL: dict[str, Parameter] = {"target": Parameter(), "small": Terms(), "extra":
 COMPARISON: dict[str, Parameter] = {
     **{name: Described(option.default, name) for name, option in OPTIONS.items()},
     **MODEL,
-    **_numbers(horizon=(1, MAX_HORIZON, 1), window=(2, 1_000_000, 1), lags=(0, 10_000, 1)),
+    **_numbers(horizon=(1, MAX_HORIZON, 1), window=(2, 1_000_000, 1), lags=(0, 10_000, 1), floor=(-1e15, 1e15, None)),
     **TUNING,
+}
+REPORTED: dict[str, Parameter] = {
+    **{name: Described(option.default, name) for name, option in REPORTING.items()},
+    **_numbers(gamma=(0.01, 1000.0, None), min_share=(-100.0, 100.0, None), max_share=(-100.0, 100.0, None)),
+    **_numbers(span=(2, 100_000, 1), theta=(0.01, 1.0, None), holdout=(0, 100_000, 1), block_length=(1, 100_000, 1)),
 }
 COLUMNS = {"errors": ("e1", "e2"), "forecasts": ("actual", "f1", "f2")}
 _LAYOUT = {"column": Parameter(), "columns": Terms(), "rows": Terms(), "flag": Choice(None, (True, False))}
@@ -172,6 +178,7 @@ PARAMETERS: dict[str, Parameter] = {
     # The other tests
     "fluctuation_share": Number(0.3, 0.1, 0.9, 0.1),
     "mu0": Number(0.4, 0.05, 0.45, 0.05),
+    **REPORTED,
     # Tuning
     "tuning_view": _choice("maps", "many"),
     "candidate_transform": _choice("level", "log", "diff", "dlog", "pct", "coded"),
@@ -225,6 +232,7 @@ OF_THE_DATA = (
     *(name for name in COMPARISON if name not in TUNING),
     *("unconfirmed", "kind", *COLUMNS["errors"], *COLUMNS["forecasts"]),
     *("candidates", "candidate_transform", "horizons", "many_rows", "common_dates"),
+    *REPORTED,
 )
 
 
