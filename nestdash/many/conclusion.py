@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from nestdash.data.caution import prefixed
 from nestdash.data.dataframes import counted, describe_row
+from nestdash.fitting.pooled_horizons import PooledForecasts
 from nestdash.labels import format_number, format_p, p_equals, percent
 from nestdash.many import marks
 from nestdash.many.cells import Cells
@@ -56,6 +57,8 @@ def about_p_value(screen: Cells, column: str) -> str:
     test = "S̄ adjusted (Pitarakis, 2023)"
     if not screen.nested:
         test = "the two-sided Diebold–Mariano test with Harvey, Leybourne and Newbold's correction"
+        if any(isinstance(each.forecasts, PooledForecasts) for each in screen.results.values()):
+            test = "the two-sided Diebold–Mariano test, clustered by origin"
     draws = f"{counted(screen.replications, 'draw')}, seed {screen.seed}"
     alone = "for each cell alone" + ", which do not allow for the number of tests" * (len(screen.results) > 1)
     if column == "adjusted_p_value" and screen.by_bootstrap:

@@ -3,6 +3,7 @@
 from nestdash.data.dataframes import counted, describe_row
 from nestdash.data.sample import Sample
 from nestdash.fitting.forecasting import Forecasts
+from nestdash.fitting.pooled_horizons import PooledForecasts
 from nestdash.spec.description import OPTIONS, Comparison
 
 _LINE_TERMS = 3
@@ -94,6 +95,8 @@ def settings(forecasts: Forecasts, comparison: Comparison, lags: int) -> dict[st
     if forecasts.nested:
         facts["Windows"] = f"S⁰: λ₁ = {lambda1:g}, λ₂ = {lambda2:g}; S̄: τ₀ = {tau0:g}, λ₂ = {lambda2_bar:g}"
     facts["Variance"] = f"Newey–West, {counted(lags, 'lag')}" if comparison.variance == "nw" else "homoskedastic"
+    if isinstance(forecasts, PooledForecasts) and not forecasts.nested:
+        facts["Variance"] = f"clustered on {forecasts.origins:,} origins, whose horizons are pooled"
     return facts
 
 

@@ -23,6 +23,7 @@ def test_the_p_value_is_that_of_a_t_test_on_the_origins_means(horizons):
     expected = stats.ttest_1samp(differences.reshape(8, -1).mean(axis=1), 0)
     result = nestdash.compare_forecasts(frame["y"], frame["a"], frame["b"], nested=False)
     assert (result.statistics["dm"], result.p_values["dm"]) == pytest.approx(tuple(expected))
+    assert "clustered on 8 origins" in result.facts()["Variance"]
     assert nestdash.screen_forecasts(frame, "y", "a", nested=False).result("b").p_values["dm"] == result.p_values["dm"]
 
 
