@@ -56,6 +56,7 @@ def test_a_cell_opens_with_its_numbers_by_mouse_and_keyboard(visit):
     frame.iloc[:50, 2] = np.nan
     page = visit("/many?source=upload&horizons=1,3&many_p=bootstrap")
     give(page, "mine.csv", frame.to_csv().encode())
+    page.get_by_role("button", name="That is right").click()
     answered(page, 3)
     expect(page.get_by_text("“x2” shortens")).to_be_visible()
     grid = page.locator(".st-key-heat_map table")

@@ -1,11 +1,12 @@
 """The question asked of an upload, as one sentence to accept or change before the first verdict."""
 
-from collections.abc import Sequence
 
+import pandas as pd
 import streamlit as st
 
 from nestdash.data import roles
 from nestdash.data.dataframes import counted
+from nestdash.data.first_question import kind_of
 from nestdash.data.headings import CODES, POOLED
 from nestdash.data.terms import parse_term
 from nestdash.data.time.frequency import infer_frequency
@@ -20,8 +21,9 @@ _TRANSFORMS = {"level": "level", "log": "log", "diff": "change", "dlog": "log ch
 _UNITS = {"daily": "day", "weekly": "week", "monthly": "month", "quarterly": "quarter", "annual": "year"}
 
 
-def kind(columns: Sequence[str]) -> None:
+def kind(table: pd.DataFrame) -> None:
     """What the file holds, for a horizontal container."""
+    columns = table.columns.tolist()
 
     def choose(chosen: str) -> None:
         state.put(**contents.settings_for(columns, chosen))
@@ -33,8 +35,8 @@ def kind(columns: Sequence[str]) -> None:
             "ARIMA and a neural network are not. If they are not, the verdict is the two-sided Diebold–Mariano test."
         )
         controls.segments("nested", "Are the models nested?", {True: "Yes", False: "No, or not sure"}, help=help_text)
-    elif (guess := roles.guess_kind(columns)) != "series":
-        st.badge(f"Its columns' names suggest {_KINDS[guess].lower()}", icon=":material/lightbulb:", color="orange")
+    elif (guess := kind_of(table) if state.get("unconfirmed") else roles.guess_kind(columns)) != "series":
+        st.badge(f"Its columns suggest {_KINDS[guess].lower()}", icon=":material/lightbulb:", color="orange")
 
 
 def _bold(text: str) -> str:
@@ -99,7 +101,7 @@ def confirm(dataset: Dataset, model: Model) -> None:
         _ask(dataset, model)
         st.caption("If not, change it:")
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            kind(dataset.columns)
+            kind(dataset.frame)
         if model.columns:
             elsewhere.menus(dataset, model)
         else:

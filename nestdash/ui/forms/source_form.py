@@ -83,7 +83,7 @@ def _file() -> bool:
         reading.sheet(files.latest)
     if table is None:
         return False
-    question.kind(table.frame.columns.tolist())
+    question.kind(table.frame)
     return isinstance(table.frame.index, pd.DatetimeIndex)
 
 

@@ -88,6 +88,7 @@ def horizons(dataset: Dataset, model: Model) -> list[int]:
     if kind == "forecasts":
         in_file = horizons_in_file(dataset, model)
         return [step for step in asked or () if step in in_file] or in_file or [model.horizon]
+    asked = [step for step in asked or () if isinstance(step, int) and step > 0]  # only a file has others
     if asked or len((currencies if kind == "currencies" else candidates)(dataset, model)) > 1:
         return asked or [model.horizon]
     return sorted({model.horizon, *_HORIZONS.get(infer_frequency(dataset.frame.index).name, [1, 2, 4])})
