@@ -48,7 +48,7 @@ class Retest:
         return self.trial(float(self.p_values([tuning.tau0], [tuning.bar_lambda2])[0]))
 
 
-def refit(result: Scores, challenge: Challenge) -> Scores | str:
+def refit(result: Scores, challenge: Challenge, progress: Progress | None = None) -> Scores | str:
     """The comparison under a challenge, as `compare` would make it from the challenge's `changes`."""
     if isinstance(sample := challenge.sample, str):
         return sample
@@ -56,7 +56,7 @@ def refit(result: Scores, challenge: Challenge) -> Scores | str:
     split: dict[str, Any] = {"pi0": before.pi0, "first_forecast": asked.first_forecast}
     try:
         window = asked.window and min(asked.window, first_row(sample, **split) - before.horizon)
-        forecasts = forecast(sample, **split, scheme=asked.scheme, window=window)
+        forecasts = forecast(sample, **split, scheme=asked.scheme, window=window, progress=progress)
         return Scores.of(forecasts, result.tuning, asked.variance, asked.lags)
     except InputError as error:
         return str(error)
@@ -74,7 +74,8 @@ def retests(
     done, key = _DONE.setdefault(result.forecasts, {}), (result.lags, replications, seed, fractions.tobytes())
     if (found := done.get(key)) is not None:
         return found
-    made = [Retest(each, refit(result, each)) for each in challenges_of(result.forecasts.sample)]
+    every = challenges_of(result.forecasts.sample)
+    made = [Retest(each, refit(result, each, share_of(progress, at, len(every)))) for at, each in enumerate(every)]
     for place, each in enumerate(made if replications else ()):
         if isinstance(scores := each.scores, Scores):
             report = share_of(progress, place, len(made))

@@ -11,7 +11,7 @@ from nestdash.core.batches import Progress
 from nestdash.errors import InputError
 from nestdash.export.analysis import Analysis, Dataset
 from nestdash.inference.other_results import PeerTest
-from nestdash.inference.resampling import NO_PANEL, NO_SAMPLE, REPLICATIONS, NullDraws
+from nestdash.inference.resampling import NO_SAMPLE, REPLICATIONS, NullDraws
 from nestdash.labels import HEADLINE
 from nestdash.pair.all_splits import AllSplits, kept_bytes, one_run_serves
 from nestdash.pair.result import Result
@@ -20,11 +20,13 @@ from nestdash.pair.search_report import challenged
 from nestdash.spec.description import OPTIONS, Reporting
 from nestdash.ui.cached import jobs, search_parts
 from nestdash.ui.shell import models, state
+from nestdash.ui.shell.progress import progress_bar
 from nestdash.verdicts.challenges import challenges_of
 
 MAX_COST = 4_000_000  # about 80 times the euro's
 POLL_SECONDS = 0.5
 RUNNING = "The bootstrap is still running."
+OF_FACTORS = "The bootstrap cannot redraw the panel behind principal components."
 TOO_LARGE = "This sample is too large to bootstrap on a shared server. In Python, result.bootstrap() will do it."
 NO_ROOM = "The server is busy with other large bootstraps, and has no room for this one. Try again in a minute."
 
@@ -81,7 +83,7 @@ def all_splits(
 def _refusal(result: Result) -> str:
     sample = result.forecasts.sample
     if sample is not None and sample.design.factors:
-        return NO_PANEL
+        return OF_FACTORS
     return NO_SAMPLE if sample is None else TOO_LARGE if sample.design.cost > MAX_COST else ""
 
 
@@ -124,6 +126,9 @@ def _analysis(dataset: Dataset, model: models.Model, found: Draws | str) -> Anal
     result, alpha = replace(models.result_of(dataset, model), challenge_draws=0), state.get("alpha")  # none in a run
     settings = {name: state.get(name) for name in ("fluctuation_share", "mu0")}
     settings["reporting"] = Reporting.of(state.settings(), "result")
+    if model.components and not model.columns:  # here, and not while a slider's table is made
+        with progress_bar("Estimating the components for the challenges…") as report:
+            retests(result, progress=report)
     if isinstance(found, str):
         return Analysis(dataset, result, alpha, model.columns, None, found, **settings)
     bootstrap = result.p_values_against(found.null)
