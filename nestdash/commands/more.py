@@ -11,7 +11,7 @@ from nestdash.many.screen import Screen
 from nestdash.pair.result import Result
 from nestdash.spec.description import RANKING, REPORTING, Reporting, Stage, reporting_options
 
-_OF_INVESTOR = ("gamma", "span", "min_share", "max_share", "flipped")
+_OF_INVESTOR = ("gamma", "span", "min_share", "max_share", "periods_a_year", "flipped")
 
 
 def add(parser: argparse.ArgumentParser, what: str, *stages: Stage) -> None:

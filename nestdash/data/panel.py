@@ -52,6 +52,8 @@ def factors_of(
     outliers: bool,
 ) -> tuple[Factors, list[str]]:
     """Of these terms or, with none, of every column by its code. The columns `anchors` set the calendar."""
+    if any(term.is_season for term in terms):
+        raise InputError("The seasons are dummies, and have no principal component. Move season() to the small model.")
     series, notes = ([term.expression for term in terms], []) if terms else _every_column(frame)
     labels = {str(name): name for name in frame.columns}
     columns, slower = {TREND: np.arange(len(calendar), dtype=float)}, []

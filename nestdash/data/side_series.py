@@ -31,6 +31,10 @@ def column_on(frame: pd.DataFrame, name: object, anchors: Sequence[object], cale
 
 def term_on(frame: pd.DataFrame, term: Term, anchors: Sequence[object], calendar: pd.Index) -> Floats:
     """A term's value at each date of that calendar, and NaN where it has none."""
+    if term.is_season:
+        raise InputError(
+            "season() is a set of dummies, and one series is needed here. Name a column, or a formula of one."
+        )
     labels, known = (
         {str(name): name for name in frame.columns},
         {TREND: np.arange(1, len(calendar) + 1) / len(calendar)},

@@ -1,6 +1,7 @@
 """CSV files and an Excel workbook."""
 
 import io
+import re
 from typing import Any
 
 import pandas as pd
@@ -20,6 +21,19 @@ def _inert(text: str) -> str:
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
+def _reported(analysis: Analysis) -> dict[str, object]:
+    """The exhibits' main numbers for the larger model, and the options that were set for them."""
+    found: dict[str, object] = {
+        name: _inert(value) if isinstance(value, str) else value for name, value in analysis.reporting.changes().items()
+    }
+    for each in (each for each in analysis.exhibits if not each.refused):
+        numbers = each.numbers if each.numbers.index.nlevels == 1 else each.numbers.droplevel(0).iloc[:2]
+        for row, values in numbers.filter(regex="statistic|p_value|holds|r2_oos|gain").iterrows():
+            label = re.sub(r"\W+", "_", str(row).lower())
+            found |= {f"{label}_{name}": value for name, value in values.items()}
+    return found
+
+
 def results_csv(analysis: Analysis) -> bytes:
     """A row a test, the other tests last. The settings stand in every row, so that files can be stacked."""
     result, forecasts = analysis.result, analysis.result.forecasts
@@ -37,7 +51,7 @@ def results_csv(analysis: Analysis) -> bytes:
     named = {f"{name}_setting" if name in table else name: value for name, value in settings.items()}
     parts = [table[first.columns], pd.DataFrame(named, index=table.index), table.drop(columns=first.columns)]
     said = survival.facts(analysis.trials, analysis.alpha).get("Challenges", "")
-    return pd.concat(parts, axis=1).assign(challenges=said).to_csv().encode("utf-8")
+    return pd.concat(parts, axis=1).assign(challenges=said, **_reported(analysis)).to_csv().encode("utf-8")
 
 
 def errors_csv(analysis: Analysis) -> bytes:

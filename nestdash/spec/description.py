@@ -191,6 +191,7 @@ class Reporting:
     span: int = _option(60, _whole(2, 10**6), "report", "returns behind the investor's variance", 36)
     min_share: float = _option(0.0, Scalar(checks.number), "report", "the lowest share in the risky asset", -0.5)
     max_share: float = _option(1.5, Scalar(checks.number), "report", "the highest share in the risky asset", 1.0)
+    periods_a_year: int | None = _option(None, _whole(1, 10**6), "report", "if the dates do not tell", 12)
     positive: tuple[str, ...] = _option((), Terms(), "rows", "rows whose slope is kept positive", ("DP", "EP"))
     negative: tuple[str, ...] = _option((), Terms(), "rows", "rows whose slope is kept negative", ("TBL",))
     flipped: tuple[str, ...] = _option((), Terms(), "table", "rows with the opposite sign in the gains", ("DE",))
@@ -219,7 +220,8 @@ class Reporting:
     @property
     def investor(self) -> dict[str, Any]:
         """The keywords of `utility_gain`."""
-        return {"rf": self.rf, "gamma": self.gamma, "span": self.span, "bounds": (self.min_share, self.max_share)}
+        same = {name: getattr(self, name) for name in ("rf", "gamma", "span", "periods_a_year")}
+        return same | {"bounds": (self.min_share, self.max_share)}
 
     @property
     def signs(self) -> dict[str, int]:

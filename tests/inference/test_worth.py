@@ -78,6 +78,7 @@ def test_a_log_return_is_told_its_simple_one(target, simple):
         ({"horizon": 3}, {}, "Set it to 1"),
         ({}, {"span": 200}, "only 180 returns"),
         ({}, {"bounds": (1, 0)}, "lowest and then the highest"),
+        ({}, {"rf": "season()"}, "one series"),
         ({}, {"gamma": 0}, "gamma"),
     ],
 )

@@ -1,6 +1,5 @@
 """The question asked of an upload, as one sentence to accept or change before the first verdict."""
 
-
 import pandas as pd
 import streamlit as st
 

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from nestdash.data.time.frequency import infer_frequency
 from nestdash.export.analysis import Dataset
-from nestdash.inference.worth import MAX_GROUPS
+from nestdash.inference.worth import MAX_GROUPS, PERIODS_A_YEAR
 from nestdash.spec.description import LOSSES, MAX_COMPONENTS, RULES, Reporting
 from nestdash.ui.shell import controls, state
 
@@ -65,6 +66,9 @@ def periods_and_investor(dataset: Dataset, fitted: bool = True) -> None:
             "min_share", "Lowest share", "Of wealth in the risky asset. Below 0 is a short sale.", width=140
         )
         controls.number("max_share", "Highest share", "Of wealth in the risky asset. Above 1 is borrowing.", width=140)
+        if state.get("periods_a_year") or infer_frequency(dataset.frame.index).name not in PERIODS_A_YEAR:
+            years = {None: "Not given"} | {count: str(count) for count in sorted(PERIODS_A_YEAR.values())}
+            controls.menu("periods_a_year", "Periods a year", years, "The gain is stated by the year.", width=140)
 
 
 def floor() -> None:

@@ -87,6 +87,7 @@ def test_there_is_no_bootstrap_and_the_verdict_says_so():
     [
         ({"components": 18}, "only 17 series"),
         ({"components": 2, "extra": ["s2", "2 * s2"]}, "fewer than 2 distinct series"),
+        ({"components": 1, "extra": ["s2", "season()"]}, "Move season"),
         ({"outliers": True, "extra": ["s2"]}, "Set components"),
         ({"components": 12, "pi0": 0.05}, "13 coefficients"),
     ],
