@@ -31,7 +31,7 @@ UNDER_WAY = "The bootstrap is running. The answer follows when it ends."
 HELD_UP = "The server is busy. This large table's bootstrap goes on as soon as it is free."
 # For a table that would otherwise have one cell.
 _HORIZONS = {"daily": [1, 5, 20], "weekly": [1, 4, 13], "monthly": [1, 3, 12]}
-_SHARED_DATES = ("start", "end", "first_forecast", "pi0")
+_OF_A_ROW = ("start", "end", "first_forecast", "pi0", "sign")  # its shared dates, and its own sign
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,8 +107,12 @@ def plan_of(dataset: Dataset, model: Model) -> Plan:
         )
     if kind == "currencies":
         return plans.of_targets(columns, currencies(dataset, model), *shape, **options)
-    del options["extra"]
-    return plans.of_predictors(columns, candidates(dataset, model), *shape, **options)
+    for name in ("extra", "components", "outliers"):  # each row takes their place
+        del options[name]
+    rows = candidates(dataset, model)
+    if own := dict.fromkeys(state.get("positive"), 1) | dict.fromkeys(state.get("negative"), -1):
+        options["sign"] = {row: sign for row in plans.labelled(rows, columns) if (sign := own.get(row, model.sign))}
+    return plans.of_predictors(columns, rows, *shape, **options)
 
 
 def current(dataset: Dataset, model: Model) -> Shown:
@@ -170,7 +174,7 @@ def open_cell(dataset: Dataset, screen: Screen, place: Place) -> None:
     """Make this cell the visitor's comparison, on the dates that it shares."""
     plan, result = screen.plan, screen.results[place]
     asked, columns = result.comparison, plan.cells[place].columns
-    dates = {name: value for name in _SHARED_DATES if (value := getattr(asked, name)) != getattr(plan.base, name)}
+    dates = {name: value for name in _OF_A_ROW if (value := getattr(asked, name)) != getattr(plan.base, name)}
     subject: dict[str, Any] = {"target": asked.target, "small": list(asked.small), "extra": list(asked.extra)}
     if columns:
         subject = dict(zip(COLUMNS[state.get("kind")], columns, strict=True))
