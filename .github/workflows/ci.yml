@@ -14,7 +14,7 @@ jobs:
     container: python:3.11-bookworm # .ci/run installs Debian's Chromium and LaTeX
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v6
+      - uses: actions/checkout@v7
         with:
           fetch-depth: 0 # .ci/run installs the package from this clone
           persist-credentials: false
