@@ -72,15 +72,15 @@ class Autoregression:
     def rebuild(self, signs: NDArray[np.int8]) -> Floats:
         """The predictor on the calendar, had each date's shocks taken that date's sign."""
         first, last = self.dates[[0, -1]]
-        unbroken = last - first < len(self.dates)  # then a slice will do, which is far quicker
-        at = slice(first, last + 1) if unbroken else self.dates
-        flips = signs.astype(float)
-        shocks = flips[..., at] * (self.residuals + self.shared[0] if self.shared else self.residuals)
+        at = slice(first, last + 1) if last - first < len(self.dates) else self.dates  # a slice is far quicker
+        shocks = signs[..., at] * (self.residuals + self.shared[0] if self.shared else self.residuals)
         for lag, part in enumerate(self.shared[1:], 1):
-            shocks += np.take(flips, np.maximum(self.dates - lag, 0), axis=-1) * part
+            shocks += np.take(signs, np.maximum(self.dates - lag, 0), axis=-1) * part
         if self.drift:
             shocks[..., 1:] += self.drift
+        series = np.add(autoregress(shocks, self.root), self.level, out=shocks)
+        if series.shape == signs.shape:
+            return series
         rebuilt = np.full(signs.shape, np.nan)
-        rebuilt[..., at] = autoregress(shocks, self.root)
-        rebuilt += self.level
+        rebuilt[..., at] = series
         return rebuilt
