@@ -182,7 +182,7 @@ class Answer:
         readouts.numbers(view, *(groups if nested else [two_sided]))
 
     def timeline(self) -> None:
-        figure = self.view.lasting("timeline", timeline.timeline(self.analysis.result), ("pi0", *WINDOWS))
+        figure = self.view.lasting("timeline", partial(timeline.timeline, self.analysis.result), ("pi0", *WINDOWS))
         charts.show(figure, "timeline", "The estimation sample, and the windows of errors that each test compares.")
 
     def cautions(self) -> None:

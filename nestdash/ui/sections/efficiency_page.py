@@ -113,7 +113,7 @@ class EfficiencyPage:
         flat = state.get("efficiency_view") == "contour"
         updates = efficiency_maps.map_updates if flat else efficiency_maps.surface_updates
         for name, key in _PLANES.items():
-            found |= live.chart_columns(key, updates(name, track))
+            found |= live.chart_columns(key if flat else f"surface_{key}", updates(name, track))
         return found
 
     def picture(self, view: live.View) -> None:
@@ -143,4 +143,4 @@ def planes(view: live.View) -> None:
                 figure = view.lasting(key, partial(efficiency_maps.contour_map, plane), WINDOWS)
                 charts.show(figure, f"contours_{key}", alt)
             else:
-                charts.show_in_place(view.figure(key, efficiency_maps.surface(plane), WINDOWS), f"surface_{key}", alt)
+                charts.show_in_place(view, f"surface_{key}", partial(efficiency_maps.surface, plane), WINDOWS, alt)

@@ -1,5 +1,7 @@
 """What stands behind the Test page's answer: the forecasts, the split into window and gain, and every statistic."""
 
+from functools import partial
+
 import streamlit as st
 
 from nestdash.export.analysis import Analysis
@@ -15,12 +17,12 @@ def forecasts(result: Result, view: live.View) -> None:
     left, right = charts.pair("forecasts")
     with left:
         alt = "Both forecasts against the actual values, or their errors if only those are known."
-        figure = view.figure("forecasts", forecast_plots.forecasts_against_actuals(result.forecasts), ["pi0"])
-        charts.show_in_place(figure, "forecasts", alt)
+        build = partial(forecast_plots.forecasts_against_actuals, result.forecasts)
+        charts.show_in_place(view, "forecasts", build, ["pi0"], alt)
     with right:
         alt = "The cumulative difference in squared errors, which rises while the second model forecasts better."
-        figure = view.figure("cumulative", forecast_plots.cumulative_difference(result.forecasts), ["pi0"])
-        charts.show_in_place(figure, "cumulative", alt)
+        build = partial(forecast_plots.cumulative_difference, result.forecasts)
+        charts.show_in_place(view, "cumulative", build, ["pi0"], alt)
 
 
 def _window_and_gain(analysis: Analysis) -> None:

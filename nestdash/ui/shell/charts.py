@@ -1,6 +1,6 @@
 """Figures and tables on a page."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from nestdash.data.sample import describe_row
 from nestdash.figures import projection
-from nestdash.ui.shell import state
-from nestdash.ui.shell.live import lasting_figures
+from nestdash.ui.shell import live, state
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 200
 _VALUES = ("x", "y", "z", "customdata")
@@ -44,18 +43,24 @@ def show(figure: Figure, name: str, alt: str, **options: Any) -> None:
     st.plotly_chart(figure, key=f"chart_{name}", config=config, alt=alt, **options)
 
 
-def show_in_place(figure: Figure, name: str, alt: str) -> None:
-    """As `show`, for a view's figure that is slow to rebuild. A browser keeps the first while only values change."""
-    spec = figure.to_dict()
-    values = to_json_plotly({key: [trace.pop(key, None) for trace in spec["data"]] for key in _VALUES})
-    stamp = spec["layout"].pop("meta") | {"revision": hash(values) % 2**48}
-    outline, kept = to_json_plotly(spec), lasting_figures()
-    if name not in kept or kept[name][0] != outline:
+def show_in_place(view: live.View, name: str, build: Callable[[], Figure], sliders: Sequence[str], alt: str) -> None:
+    """As `show`, for a figure that is slow to rebuild. A browser keeps the first while only values change."""
+
+    def drawn() -> tuple[str, Figure, dict[str, Any]]:
+        figure = view.figure(name, build(), sliders)
+        spec = figure.to_dict()
+        values = to_json_plotly({key: [trace.pop(key, None) for trace in spec["data"]] for key in _VALUES})
+        stamp = spec["layout"].pop("meta") | {"revision": hash(values) % 2**48}
         figure.layout.meta, figure.data[0].meta = stamp, stamp["revision"]
-        kept[name] = outline, figure
-    show(kept[name][1], name, alt)
+        news = {"view": figure.layout.uirevision, "values": values, "stamp": stamp}
+        return to_json_plotly(spec), live.finished(figure), news
+
+    (outline, figure, news), first = view.kept(name, drawn, sliders), live.lasting_figures()
+    if name not in first or first[name][0] != outline:
+        first[name] = outline, figure
+    show(first[name][1], name, alt)
     with st.sidebar:  # where it takes no room
-        install_behaviour(f"values_{name}", {"view": figure.layout.uirevision, "values": values, "stamp": stamp})
+        install_behaviour(f"values_{name}", news)
 
 
 def table(corner: str, rows: Mapping[str, Mapping[str, str]]) -> None:

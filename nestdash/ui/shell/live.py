@@ -13,9 +13,10 @@ import json
 import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import streamlit as st
@@ -29,7 +30,8 @@ from nestdash.ui.shell import state
 from nestdash.ui.shell.parameters import PARAMETERS, Number
 
 Columns = Mapping[str, Sequence[Any] | np.ndarray]
-REST_SECONDS = 4  # for which a browser that was refused a table asks for no other
+Value = TypeVar("Value")
+MAX_REST_SECONDS = 16  # a browser that is refused a table asks for no other for a second, then two, and so on
 _SCRIPT = (Path(__file__).parent / "live.js").read_text(encoding="utf-8")
 _COURIER = """export default function ({ data, setTriggerValue }) {
   const live = (window.nestdashLive ??= {});
@@ -97,8 +99,9 @@ def _counter(page: dict[str, Any], calls: Iterator[int]) -> None:
             with traffic.Turn(_yield_to_a_new_run) as turn:
                 views = [view for name, view in offer["views"].items() if name in wanted and slider in view.offers]
                 tables = [view.table(slider, turn) for view in views]
+            offer.pop("rest", None)
         except traffic.Busy:
-            header["rest"] = REST_SECONDS
+            header["rest"] = offer["rest"] = min(2 * offer.get("rest", 0.5), MAX_REST_SECONDS)
         except Outdated:
             st.rerun()
     header["tables"] = [label | {"size": len(block)} for label, block in tables]
@@ -108,6 +111,12 @@ def _counter(page: dict[str, Any], calls: Iterator[int]) -> None:
 def lasting_figures() -> dict[str, tuple[str, Figure]]:
     """By name, the figures that this page's browser holds, each with what it depends on. No browser, no figures."""
     return st.session_state["lasting_figures"][1] if st.context.url else {}
+
+
+def finished(figure: Figure) -> Figure:
+    """The figure, which must not change again. Plotly would copy and encode it at each run; it now does so once."""
+    vars(figure)["to_dict"] = cache(figure.to_dict)
+    return figure
 
 
 def only(name: str, *sliders: str) -> DeltaGenerator:
@@ -180,8 +189,12 @@ class View:
         if name not in first or first[name][0] != self._context:
             built = figure if isinstance(figure, Figure) else figure()
             built.layout.meta = {"chart": name, "lasting": True, **self._stamp(sliders)}
-            first[name] = self._context, built
+            first[name] = self._context, finished(built)
         return first[name][1]
+
+    def kept(self, name: str, make: Callable[[], Value], sliders: Sequence[str]) -> Value:
+        """A drawing that depends on these sliders alone, and so is not made again when another moves."""
+        return slider_tables.drawings(f"{name} {self._stamp(sliders)}", self._private, make)
 
     def send(self, without: Sequence[str] = ()) -> None:
         """Send the present row, and offer the tables. Call it last. `without` cannot be followed."""
