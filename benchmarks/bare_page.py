@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 st.title("Bare")
-value = st.slider("Value", 0.05, 1.0, 0.9)
+value = st.slider("Value", 0.05, 1.0, 0.9, key="value")
 st.write(f"The value is {value}.")
 for position in range(int(st.query_params.get("charts", 0))):
     heights = [position, value, 1]

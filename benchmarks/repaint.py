@@ -3,27 +3,23 @@
 An argument keeps only the pages whose address holds it ("/," is the Test page); "cold", the cold start.
 """
 
-import sys
-import tempfile
+import argparse
 import time
-from pathlib import Path
 from statistics import median
 
 from playwright.sync_api import Browser, Page
 
-from benchmarks.stage import euro_environment
-from tests.support.dashboard import chromium, hold, serve, settle, slider
-from tests.support.visitor import Visitor
+from benchmarks.stage import bare_server, euro_environment
+from tests.support.dashboard import chromium, hold, new_context, serve, settle, slider
 
-BARE = Path(__file__).with_name("bare_page.py")
-MOVES = 16
 CASES = [  # the page's address, the slider's key and label, and the bare page to match
     ("", "lambda2", "λ₂ · large", "charts=3"),
     ("", "pi0", "π₀", "charts=3"),
     ("", "tau0", "τ₀", "charts=3"),
     ("local_power", "lambda2", "λ₂ · large", "charts=1"),
+    ("local_power", "rows", "Sample size T", "charts=1"),
     ("local_power?regime=persistent", "lambda2", "λ₂ · large", "charts=1"),
-    ("efficiency", "tau0", "τ₀", "charts=2"),
+    ("efficiency", "tau0", "τ₀", "charts=3"),
     ("efficiency?efficiency_view=surface", "tau0", "τ₀", "charts=2&surface=1"),
     ("simulation", "lambda2", "λ₂ · large", "charts=2"),
 ]
@@ -34,7 +30,7 @@ _STOPWATCH = """() => {
     const before = all('.js-plotly-plot'), revisions = before.map((plot) => plot.layout.meta?.revision);
     // While a run replaces a chart, the page may hold it twice.
     const count = new Set(before.map((plot) => plot.layout.uirevision ?? plot)).size;
-    const lasting = before.some((plot) => plot.layout.meta?.lasting), at = window.nestdashLive?.at;
+    const lasting = before.some((plot) => plot.layout.meta?.lasting), run = window.nestdashLive?.run;
     window.took = new Promise((resolve, reject) => addEventListener('pointerup', () => {
         const start = performance.now();
         setTimeout(() => reject(new Error('no repaint')), 120000);
@@ -42,7 +38,7 @@ _STOPWATCH = """() => {
             const plots = all('.js-plotly-plot');
             const done = app.dataset.testScriptState === 'notRunning' && !all('[data-dimmed]').length
                 && plots.length === count
-                && (lasting ? nestdashLive.at !== at
+                && (lasting ? nestdashLive.run !== run
                     : plots.some((plot, i) => plot !== before[i] || plot.layout.meta?.revision !== revisions[i]))
                 && plots.every((plot) => plot.querySelector('.trace, canvas'));
             requestAnimationFrame(done ? () => resolve(performance.now() - start) : check);
@@ -75,7 +71,7 @@ _FRAMES = """async (thumb) => {
 
 
 def open_page(browser: Browser, address: str) -> Page:
-    page = browser.new_context(viewport={"width": 1440, "height": 1200}).new_page()
+    page = new_context(browser, viewport={"width": 1440, "height": 1200}).new_page()
     page.set_default_timeout(240_000)  # without a graphics card, a first 3-D scene is slow
     page.goto(address)
     return page
@@ -85,6 +81,7 @@ def drag(page: Page, label: str, pixels: int) -> float:
     """Milliseconds from the release of a drag to the repaint."""
     hold(page, label, pixels)
     page.wait_for_timeout(150)
+    page.wait_for_function("!window.nestdashLive?.awaited")
     page.evaluate(_STOPWATCH)
     page.mouse.up()
     took = page.evaluate("window.took")
@@ -93,34 +90,26 @@ def drag(page: Page, label: str, pixels: int) -> float:
     return took
 
 
-def repaint(browser: Browser, ours: str, bare: str, only: str) -> None:
-    print("| Page, slider | Bare | Frame (ratio) | Release (ratio) | Server rerun | Tables |" + "\n|" + "---|" * 6)
+def repaint(browser: Browser, ours: str, bare: str, only: str, moves: int) -> None:
+    print("| Page, slider | Bare | Frame (ratio) | Release (ratio) |" + "\n|" + "---|" * 4)
     for path, key, label, yardstick in (case for case in CASES if only in f"/{case[0]},"):
         page, plain = open_page(browser, f"{ours}/{path}"), open_page(browser, f"{bare}/?{yardstick}")
         for each in (page, plain):
             each.wait_for_selector(".js-plotly-plot .main-svg")
             each.wait_for_timeout(2000)
-        times = [(drag(page, label, -6), drag(plain, "Value", -20)) for _ in range(MOVES)]
+        times = [(drag(page, label, -6), drag(plain, "Value", -20)) for _ in range(1 + moves)]
         mine, theirs = (median(each[1:]) for each in zip(*times, strict=True))
         frame = median(slider(page, label).locator("../..").evaluate(_FRAMES))
         page.context.close()
         plain.context.close()
-        visitor = Visitor(ours, *path.partition("?")[::2])
-        visitor.run()
-        reruns = []
-        for step in range(MOVES):
-            visitor.idle(1.5 if key == "pi0" or not step else 0.1)
-            reruns.append(1e3 * visitor.slide(key, (60 + step) / 100))
-        visitor.socket.close()
         against = " | ".join(f"{each:.0f} ms ({each / theirs:.2f})" for each in (frame, mine))
-        server = f"{median(reruns):.0f} ms | {visitor.script_bytes / 1000:.0f} kB"
-        print(f"| /{path}, {key} | {theirs:.0f} ms | {against} | {server} |", flush=True)
+        print(f"| /{path}, {key} | {theirs:.0f} ms | {against} |", flush=True)
 
 
-def cold_start(browser: Browser, environment: dict[str, str], bare: bool, folder: str) -> float:
+def cold_start(browser: Browser, environment: dict[str, str], bare: bool) -> float:
     """Seconds from starting the server to the first verdict, or to the bare page's first text."""
     start = time.perf_counter()
-    with serve(environment, BARE, cwd=folder) if bare else serve(environment) as (address, _):
+    with bare_server() if bare else serve(environment) as (address, _):
         page = open_page(browser, f"{address}/?charts=3" if bare else address)
         shown = "text => document.body.textContent.includes(text)"
         page.wait_for_function(shown, arg="The value is" if bare else "5% level")
@@ -130,18 +119,17 @@ def cold_start(browser: Browser, environment: dict[str, str], bare: bool, folder
 
 
 def main() -> None:
-    only = "".join(sys.argv[1:])
-    with euro_environment() as environment, chromium() as browser, tempfile.TemporaryDirectory() as folder:
-        # The bare page runs outside the checkout, on Streamlit's default settings.
-        with (
-            serve(environment) as (ours, _),
-            serve({"STREAMLIT_BROWSER_GATHER_USAGE_STATS": "false"}, BARE, cwd=folder) as (bare, _),
-        ):
-            repaint(browser, ours, bare, only)
-        if only not in "cold":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("only", nargs="?", default="")
+    parser.add_argument("--moves", type=int, default=15)
+    parser.add_argument("--starts", type=int, default=11)
+    options = parser.parse_args()
+    with euro_environment() as environment, chromium() as browser:
+        with serve(environment) as (ours, _), bare_server() as (bare, _):
+            repaint(browser, ours, bare, options.only, options.moves)
+        if options.only not in "cold":
             return
-        environment["STREAMLIT_BROWSER_GATHER_USAGE_STATS"] = "false"
-        times = [[cold_start(browser, environment, each, folder) for each in (False, True)] for _ in range(11)]
+        times = [[cold_start(browser, environment, each) for each in (False, True)] for _ in range(options.starts)]
         mine, theirs = map(median, zip(*times, strict=True))
         print(f"Cold start: {mine:.2f} s against {theirs:.2f} s, a ratio of {mine / theirs:.2f}")
 

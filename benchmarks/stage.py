@@ -1,11 +1,16 @@
-"""What the dashboard's benchmarks share: a FRED on loopback that serves the euro, and a cache for it."""
+"""What the dashboard's benchmarks share: a FRED on loopback that serves the euro, and the bare page."""
 
+import subprocess
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from nestdash.data.fred.fallbacks import from_ecb
+from tests.support.dashboard import serve
 from tests.support.fred_server import FakeFred, as_fred_csv
+
+BARE = Path(__file__).with_name("bare_page.py")
 
 
 @contextmanager
@@ -15,3 +20,11 @@ def euro_environment() -> Iterator[dict[str, str]]:
     with tempfile.TemporaryDirectory() as cache:
         yield {"NESTDASH_FRED_URL": fred.url, "NESTDASH_CACHE_DIR": cache}
     fred.close()
+
+
+@contextmanager
+def bare_server() -> Iterator[tuple[str, subprocess.Popen]]:
+    """The bare page, outside the checkout and so on Streamlit's default settings."""
+    quiet = {"STREAMLIT_BROWSER_GATHER_USAGE_STATS": "false"}
+    with tempfile.TemporaryDirectory() as folder, serve(quiet, BARE, cwd=folder) as running:
+        yield running
