@@ -68,6 +68,7 @@ def test_a_cell_opens_with_its_numbers_by_mouse_and_keyboard(visit):
             page.keyboard.press(key)
 
     def by_the_table():
+        page.get_by_text("All the numbers").click()
         canvas = page.get_by_test_id("stDataFrame")
         canvas.hover(position={"x": 16, "y": 52})
         canvas.click(position={"x": 16, "y": 52}, delay=100)

@@ -26,7 +26,15 @@ def finished(app):
 
 
 def lines(app):
-    return app.dataframe[0].value
+    app.session_state["many_numbers"] = True
+    return run(app).dataframe[0].value
+
+
+def test_the_small_charts_and_the_second_table_wait_to_be_opened():
+    app = visit("many", **INFLATION)
+    assert not app.dataframe and not app.get("plotly_chart")
+    app.session_state["many_gains"] = True
+    assert [bool(each.proto.alt) for each in run(app).get("plotly_chart")] == [True, True]
 
 
 @pytest.mark.slow

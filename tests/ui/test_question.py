@@ -34,7 +34,8 @@ def test_both_rivals_beat_the_naive_forecast_and_their_link_needs_no_confirming(
     app = give(visit("many", source="upload"), "forecasts_without_the_word_actual.csv")
     again = give(visit("many", **address(app)), "forecasts_without_the_word_actual.csv", confirm=False)
     assert app.success[0].value == again.success[0].value
-    cells = app.dataframe[0].value.set_index("candidate")
+    app.session_state["many_numbers"] = True
+    cells = run(app).dataframe[0].value.set_index("candidate")
     assert (cells.loc[["arima", "xgboost"], "r2_oos"] > 30).all()
 
 

@@ -123,16 +123,14 @@ def cautions(dataset: Dataset, screen: Screen) -> None:
 
 
 def multiples(screen: Screen) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.header("When did each one gain?", anchor=False)
-        step = (steps := sorted({step for _, step in screen.results}))[0]
-        if len(steps) > 1:
-            options: dict[str, Any] = {
-                "required": True,
-                "label_visibility": "collapsed",
-                "format_func": "Horizon {}".format,
-            }
-            step = st.segmented_control("Horizon", steps, default=step, key=f"multiples_{steps}", **options)
+    step = (steps := sorted({step for _, step in screen.results}))[0]
+    if len(steps) > 1:
+        options: dict[str, Any] = {
+            "required": True,
+            "label_visibility": "collapsed",
+            "format_func": "Horizon {}".format,
+        }
+        step = st.segmented_control("Horizon", steps, default=step, key=f"multiples_{steps}", **options)
     results = {label: each for (label, horizon), each in screen.results.items() if horizon == step}
     best = sorted(results, key=lambda label: -results[label].r2_oos)[: MAX_PANELS - (step in screen.pools)]
     rows = [(label, each.forecasts) for label, each in results.items() if label in best]
@@ -174,7 +172,6 @@ def table(shown: Shown) -> Place | None:
     lines["candidate"] = [conclusion.shortened(label.replace("`", "")) for label in lines["candidate"]]
     formats: dict[Any, Any] = dict.fromkeys(_names(shown), format_p) | {"n": partial(format_number, digits=0)}
     formats |= dict.fromkeys(("r2_oos", "statistic"), partial(format_number, digits=2))
-    st.header("All the numbers", anchor=False)
     event = st.dataframe(
         lines[list(config)].style.format(formats),
         height="content" if len(lines) <= 18 else 560,
@@ -225,8 +222,12 @@ def show(dataset: Dataset, model: Model, heading: DeltaGenerator) -> None:
     _open(dataset, shown.screen, heat_map(shown, column))
     with st.container():
         cautions(dataset, shown.screen)
-    multiples(shown.screen)
-    _open(dataset, shown.screen, table(shown))
+    if (fold := st.expander("When did each one gain?", key="many_gains", on_change="rerun")).open:
+        with fold:
+            multiples(shown.screen)
+    if (fold := st.expander("All the numbers", key="many_numbers", on_change="rerun")).open:
+        with fold:
+            _open(dataset, shown.screen, table(shown))
     details(dataset, shown.screen)
 
 
