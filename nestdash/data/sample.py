@@ -65,11 +65,13 @@ class Sample:
         }
 
     @property
-    def neighbours(self) -> pd.DataFrame:
+    def neighbours(self) -> dict[str, Floats]:
         """The table's numeric columns on the calendar; in a very wide table, only those that the terms read."""
-        if self.source is None or self.source.shape[1] > WIDE:
-            return pd.DataFrame(self.columns, self.calendar)
-        return self.source.select_dtypes("number").rename(columns=str).reindex(self.calendar)
+        if (table := self.source) is None or table.shape[1] > WIDE:
+            return self.columns
+        table = table if all(each.kind == "f" for each in set(table.dtypes)) else table.select_dtypes("number")
+        rows, values = table.index.get_indexer(self.calendar), table.to_numpy(float, na_value=np.nan).T
+        return dict(zip(map(str, table.columns.tolist()), np.where(rows >= 0, values[:, rows], np.nan), strict=True))
 
     @property
     def dates(self) -> pd.Index:

@@ -22,9 +22,7 @@ def search_facts(analysis: Analysis) -> dict[str, str]:
     """The search of the sliders, if one was asked for."""
     if analysis.search is not None:
         return {"Search": f"{analysis.after_search()} {SCOPE} {curve_note(analysis.result)}".strip()}
-    return (
-        {"Search": f"There is no whole-search p-value. {analysis.search_remark}"} if analysis.search_remark else {}
-    )
+    return {"Search": f"There is no whole-search p-value. {analysis.search_remark}"} if analysis.search_remark else {}
 
 
 def facts(analysis: Analysis) -> dict[str, str]:

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from nestdash.about import __version__
+from nestdash.data.caution import Caution
 from nestdash.export import exhibit_latex
 from nestdash.export.escaping import escape, paragraph
 from nestdash.inference.exhibits import Exhibit
@@ -83,7 +84,13 @@ def _note(screen: Screen, column: str, sources: Sequence[str], alpha: float, dou
     said += [f"{name}: {value.replace('`', '')}." for name, value in screen.facts().items()]
     resampled = screen.by_bootstrap and column in ("adjusted_p_value", "bootstrap_p_value")
     remarks = printing.remarks(screen, *printing.with_overall(screen, alpha), resampled=resampled, but=doubts)
-    said += [*remarks[:_MAX_REMARKS], *screen.notes, *sources, f"Computed with nestdash {__version__}."]
+    alerts = (note for note in conclusion.data_notes(screen, alpha) if isinstance(note, Caution))
+    warnings = [each for each in alerts if not each.endswith(tuple(sources))][:_MAX_REMARKS]
+    said += [
+        *remarks[:_MAX_REMARKS],
+        *dict.fromkeys([*screen.notes, *warnings, *sources]),
+        f"Computed with nestdash {__version__}.",
+    ]
     return [paragraph(each.replace("`", "")) for each in said]
 
 

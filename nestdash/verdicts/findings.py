@@ -144,7 +144,7 @@ def _made_to_look_good(forecasts: Forecasts, symptoms: Symptoms) -> Iterator[Cau
     r2 = 1 - float(symptoms.large @ symptoms.large) / float(symptoms.small @ symptoms.small or 1)
     if doubt := known_target(sample, r2):
         yield doubt
-    elif r2 > 0 or symptoms.large_adds > 1:
+    elif symptoms.large_adds > 1:
         yield from list(smoothed(sample, r2)) or averaged(forecasts, sample)
 
 

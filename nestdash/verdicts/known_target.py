@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from itertools import compress
+from weakref import WeakKeyDictionary
 
 import numpy as np
-import pandas as pd
 
 from nestdash.core.arrays import shift
 from nestdash.core.beyond.filters import moving_sum_length, standard
+from nestdash.core.variables.design import Variable
 from nestdash.core.variables.expressions import Expression
 from nestdash.data.caution import Caution
 from nestdash.data.dataframes import counted
@@ -16,6 +18,7 @@ from nestdash.data.sample import Sample
 Cover = dict[str, tuple[float, float]]
 _RISK = "so a predictor can seem to forecast what has already happened"
 _MATERIAL = 0.25  # a known ingredient's correlation with the target
+_LENGTHS: WeakKeyDictionary[Variable, int] = WeakKeyDictionary()  # which no π₀ changes
 
 
 def _cover(part: Expression) -> Cover:
@@ -71,14 +74,15 @@ def _by_formula(sample: Sample) -> Caution | None:
     return None
 
 
-def _lagged_copy(sample: Sample, table: pd.DataFrame) -> Iterator[str]:
+def _lagged_copy(sample: Sample) -> Iterator[str]:
     """The columns that the target repeats, a horizon or more later."""
-    target, others = standard(sample.design.target.values), table.to_numpy(float, na_value=np.nan).T
+    table = sample.neighbours
+    target, others = standard(sample.design.target.values), np.array(list(table.values()))
     if len(rows := np.flatnonzero(target)[-20:]) < 20:
         return
     for lag in range(sample.design.horizon, min(sample.design.horizon + 13, rows[0])):
         same = np.isclose(others[:, rows - lag], sample.design.target.values[rows], rtol=1e-9, atol=0).all(axis=1)
-        yield from map(str, table.columns[same])
+        yield from compress(table, same)
 
 
 def known_target(sample: Sample, r2: float) -> Caution | None:
@@ -86,11 +90,12 @@ def known_target(sample: Sample, r2: float) -> Caution | None:
     if doubt := _by_formula(sample):
         return doubt
     design = sample.design
-    periods = moving_sum_length(design.target.values)
+    if (periods := _LENGTHS.get(design.target)) is None:
+        periods = _LENGTHS[design.target] = moving_sum_length(design.target.values)
     spelt = max(earliest - latest for latest, earliest in _cover(sample.target.expression).values()) + 1
     if periods > max(1 if design.cumulative else design.horizon, spelt):
         looks = f"looks like a change or a sum over {periods} periods. If so, part of it is already known"
         return _doubt(sample, f"{looks} at horizon {design.horizon}, {_RISK}. {_remedy(sample, periods)}")
-    if r2 > 0.5 and (name := next(_lagged_copy(sample, sample.neighbours), None)):
+    if r2 > 0.5 and (name := next(_lagged_copy(sample), None)):
         return _doubt(sample, f"repeats earlier values of “{name}”, {_RISK}. Check which of the two is dated rightly.")
     return None

@@ -10,13 +10,16 @@ from nestdash.core.arrays import Floats
 from nestdash.core.beyond.filters import detrended_whole, like_averaged_walk, standard, two_sided_fit
 from nestdash.core.variables.design import Variable
 from nestdash.data.caution import Caution, Undoes
+from nestdash.data.dataframes import as_numbers
 from nestdash.data.sample import Sample
 from nestdash.data.terms import Term
 from nestdash.fitting.forecasting import Forecasts
 
 EXACT = 0.45  # of a true predictor, the target's future leaves about half unexplained, or more
 _ROWS = 1500  # the latest, which are enough to tell
-_LEADS = 13
+_LEADS = range(1, 13)
+_DETRENDED = "has no mean and no trend at all, like a Hodrick–Prescott gap or other residual made with later values"
+_ALIKE = 0.7  # a gap's changes go this closely with its series', and an average's level with that of its own
 
 
 def _correlation(left: Floats, right: Floats) -> float:
@@ -25,18 +28,26 @@ def _correlation(left: Floats, right: Floats) -> float:
 
 
 def _and_log(values: Floats) -> list[Floats]:
-    return [values, np.log(values)] if np.fmin.reduce(values) > 0 else [values]
+    """Both, where their ranges are wide enough for them to differ."""
+    return [values, np.log(values)] if np.fmax.reduce(values) / 1.5 > np.fmin.reduce(values) > 0 else [values]
 
 
 def _closest(sample: Sample, term: Term, values: Floats) -> dict[str, Floats]:
-    """The other columns of the table that move most like this predictor, in levels and in changes."""
-    table = sample.neighbours.drop(columns=[*term.columns, *sample.target.columns], errors="ignore").iloc[-_ROWS:]
-    columns, found = table.to_numpy(float, na_value=np.nan).T, {}
-    for order in (0, 1) * bool(len(columns)):
-        others = np.nan_to_num(np.diff(columns, order) - (0 if order else table.mean().to_numpy()[:, None]))
-        likeness = np.abs(others @ standard(np.diff(values, order))) / np.linalg.norm(others, axis=1).clip(1e-300)
-        best = int(np.nan_to_num(likeness).argmax())
-        found[str(table.columns[best])] = columns[best]
+    """The other columns of the table that move most like this predictor, in levels and in changes, if any does."""
+    taken = {*term.columns, *sample.target.columns}
+    table = {name: column[-_ROWS:] for name, column in sample.neighbours.items() if name not in taken}
+    rows, found = np.flatnonzero(np.isfinite(values))[-_ROWS // 6 :], {}
+    columns = np.array(list(table.values())).reshape(len(table), len(values))[:, rows]
+    for order in (0, 1) * bool(table):
+        others = np.diff(columns, order)
+        present = np.isfinite(others)
+        others = np.where(present, others, 0)
+        others -= present * (others.sum(axis=1) / present.sum(axis=1).clip(1))[:, None]
+        moves = standard(np.diff(values[rows], order))
+        likeness = np.nan_to_num(np.abs(others @ moves) / np.linalg.norm(others, axis=1) / np.linalg.norm(moves))
+        if likeness.max() > _ALIKE:
+            name = list(table)[likeness.argmax()]
+            found[name] = table[name]
     return found
 
 
@@ -49,23 +60,16 @@ def _is_filter(values: Floats, column: Floats) -> bool:
 def _traces(sample: Sample, term: Term, variable: Variable) -> tuple[float, float, str]:
     """What the target's future leaves of a predictor, what one later value does, and any other sign of smoothing."""
     values, target = variable.values[-_ROWS:], sample.design.target.values[-_ROWS:]
-    own = (each for name in sample.target.columns[:1] for each in _and_log(sample.columns[name][-_ROWS:]))
-    sources = (
-        [target] if sample.design.target.values is sample.columns.get(sample.target.columns[0]) else [target, *own]
-    )
+    sources = [target]
+    for each in _and_log(sample.columns[sample.target.columns[0]][-_ROWS:]):
+        if max(_correlation(each, target), _correlation(np.diff(each), target[1:])) < 0.999:
+            sources.append(each)
     left = min(fit.both / fit.past for fit in (two_sided_fit(values, each) for each in sources))
-    by_one = min(1 - _correlation(values[:-lead], target[lead:]) ** 2 for lead in range(1, _LEADS))
+    by_one = min(1 - _correlation(values[:-lead], target[lead:]) ** 2 for lead in _LEADS) if left < EXACT else 1
+    table = {} if sample.source is None else {str(name): name for name in sample.source.columns.tolist()}
     for name in term.columns:
-        if (
-            sample.source is not None
-            and name in sample.source
-            and detrended_whole(sample.source[name].to_numpy(float, na_value=np.nan))
-        ):
-            return (
-                left,
-                by_one,
-                "was detrended with the whole sample, as a Hodrick–Prescott gap is: it has no mean and no trend at all",
-            )
+        if sample.source is not None and detrended_whole(as_numbers(sample.source[table[name]], name)):
+            return left, by_one, _DETRENDED
     for name, column in _closest(sample, term, values).items():
         if any(_is_filter(values, each) for each in _and_log(column)):
             return left, by_one, _made_from(f"“{name}”")

@@ -9,6 +9,8 @@ import pytest
 
 import nestdash
 from nestdash.data.caution import Alert, Caution, prefixed
+from nestdash.export import many_latex
+from nestdash.export.escaping import paragraph
 from tests.verdicts.test_doubts import fitted, monthly, warned
 
 
@@ -35,8 +37,9 @@ def test_the_readers_doubt_reaches_the_results_that_use_its_column(cells):
     for result in (fitted(table), fitted(frame), nestdash.compare(frame, "y", [], ["x - z"]), elsewhere):
         assert result.warnings().count(warning) == result.to_text().count(warning) == 1
     assert warning not in nestdash.compare(table, "y", [], ["z"]).to_text()
-    remarks = nestdash.screen(table, "y", [], ["x", "z"], replications=0).summary()["remarks"]
-    assert [bool(each) for each in remarks] == [True, False]
+    screen = nestdash.screen(table, "y", [], ["x", "z"], replications=0)
+    assert [bool(each) for each in screen.summary()["remarks"]] == [True, False]
+    assert paragraph(warning) in many_latex.table(screen)
 
 
 def test_a_missing_code_is_found_without_the_reader_and_goes_when_mended():

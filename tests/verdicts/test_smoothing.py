@@ -98,3 +98,14 @@ def test_interpolated_dividends_do_not_trouble_the_equity_premium(shared, file):
     assert set(summary.index[summary["remarks"].str.contains("interpolated")]) <= {"EP"}
     if file.startswith("goyal"):
         assert "Warning" not in screen.to_text() and "interpolated" not in many_latex.table(screen)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("rows", [22, 70, 200])
+@pytest.mark.parametrize("unit", [1e-140, 1, 1e140])
+def test_the_checks_take_any_table(rows, unit):
+    frame = (unit * monthly(3, rows)).set_axis([0, 1], axis=1)
+    frame = frame.assign(text="a", flag=True, empty=np.nan, flat=1.0, huge=np.inf, count=pd.array(range(rows), "Int64"))
+    frame = pd.concat([frame, frame[["flat"]]], axis=1)
+    for extra in (["`1`"], ["`1`", "trend"]):
+        assert not {"smoothed", "known_target"} & set(warned(nestdash.compare(frame, "`0`", [], extra)))

@@ -9,6 +9,7 @@ from nestdash.core.arrays import Floats
 LONGEST_SUM = 370
 # The leads and lags between which a smoother's weights are taken to be straight lines.
 _KNOTS = np.array([1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 18, 26, 38, 56, 84])
+_WEIGHTS = np.column_stack([np.interp(np.arange(_KNOTS[-1], 0, -1), _KNOTS, each) for each in np.eye(len(_KNOTS))])
 
 
 def standard(values: Floats) -> Floats:
@@ -21,10 +22,17 @@ def standard(values: Floats) -> Floats:
     return centred / spread if spread > 1e-12 else np.zeros(len(values))
 
 
+def _lagged_products(now: Floats, before: Floats) -> Floats:
+    """At each lag from 0, the sum of `now` times `before` so much earlier."""
+    size = 2 << len(now).bit_length()
+    spectrum = np.fft.rfft(now, size)
+    return np.fft.irfft(spectrum * (spectrum if before is now else np.fft.rfft(before, size)).conj())[: len(now)]
+
+
 def autocorrelations(values: Floats) -> Floats:
     """At every lag from 0, with wild values pulled in, so that no two dates can make one."""
     tame, n = standard(standard(values).clip(-4, 4)), len(values)
-    sums = np.fft.irfft(np.abs(np.fft.rfft(tame, 2 * n)) ** 2)[:n]
+    sums = _lagged_products(tame, tame)
     return sums / (sums[0] or 1) * n / (n - np.arange(n))
 
 
@@ -34,6 +42,7 @@ def moving_sum_length(values: Floats) -> int:
     What enters such a sum leaves it k periods later. So its changes have an autocorrelation of −½ at that lag alone,
     or their own changes do, if what is summed is persistent. Seasons and cycles would show at 2k too.
     """
+    values = values[-6 * LONGEST_SUM :]
     count = np.isfinite(values).sum()
     lags = np.arange(2, min(count // 4, LONGEST_SUM))
     if not len(lags):
@@ -79,11 +88,11 @@ def detrended_whole(values: Floats) -> bool:
     return bool(worst < 5e-4 and np.mean(scaled[1:] * scaled[:-1]) > 0.4)
 
 
-def _one_side(steps: Floats, knots: Floats) -> Floats:
+def _one_side(steps: Floats, count: int) -> Floats:
     """Sums of the values before each date, a column for each knot, whose weights fall away to the next knots."""
-    lags, padded = np.arange(1, knots[-1] + 1), np.append(0, steps)
-    weights = (np.interp(lags, knots, each) for each in np.eye(len(knots)))
-    return np.column_stack([np.convolve(padded, each)[: len(steps)] for each in weights])
+    weights = _WEIGHTS[-_KNOTS[count - 1] :, :count]
+    padded = np.append(np.zeros(len(weights)), steps[:-1])
+    return np.ascontiguousarray(np.lib.stride_tricks.sliding_window_view(padded, len(weights))) @ weights
 
 
 def _left_over(values: Floats, *blocks: Floats) -> float:
@@ -97,7 +106,7 @@ def _left_over(values: Floats, *blocks: Floats) -> float:
 def _strongest(changes: Floats, steps: Floats) -> Floats:
     """`steps` at the one lag, up to a fifth of the sample, at which they go most with `changes`."""
     n = len(steps)
-    sums = np.fft.irfft(np.fft.rfft(changes, 2 * n) * np.fft.rfft(steps, 2 * n).conj())
+    sums = _lagged_products(changes, steps)
     lag = int(np.abs(sums[1 : n // 5]).argmax()) + 1
     return np.append(np.zeros(lag), steps[:-lag])
 
@@ -122,11 +131,11 @@ def two_sided_fit(values: Floats, source: Floats) -> Fit:
     steps = standard(source)
     if np.mean(steps[1:] * steps[:-1]) > 0.8:
         steps = standard(np.diff(source, prepend=np.nan))
-    knots, n = _KNOTS[len(rows) >= 6 * _KNOTS].astype(float), len(steps)
+    knots, n = int(np.sum(len(rows) >= 6 * _KNOTS)), len(steps)
     changes = np.diff(values, prepend=np.nan)
     ends = n // 12  # where the filter may have read values that are not here
     kept = np.flatnonzero(np.isfinite(changes[ends : n - ends])) + ends
-    if len(kept) < 4 * len(knots) + 8:
+    if len(kept) < 4 * knots + 8:
         return Fit()
     values, changes = standard(values), standard(changes)
     now = np.column_stack([np.ones(n), np.arange(n) / n, steps, standard(steps.cumsum()), np.roll(values, 1)])[kept]
