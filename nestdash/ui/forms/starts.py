@@ -7,9 +7,10 @@ from typing import Any
 import streamlit as st
 
 from nestdash import exercises
+from nestdash.about import APP_HOME
 from nestdash.data.fred.currencies import CURRENCIES
 from nestdash.errors import InputError
-from nestdash.spec.description import Comparison
+from nestdash.spec.description import Comparison, Reporting
 from nestdash.ui.shell import state, uploads
 from nestdash.ui.shell.parameters import MODEL, OF_THE_DATA
 
@@ -49,6 +50,33 @@ def equity_button(label: str, **options: Any) -> None:
     st.button(label, on_click=start, disabled=keywords is None, help=help_text, **options)
 
 
+def _handbook(keywords: dict[str, Any], reporting: dict[str, Any]) -> None:
+    candidates, signs = keywords.pop("candidates"), keywords.pop("sign")
+    rows = {
+        name: [label for label in signs if signs[label] == sign] for name, sign in (("positive", 1), ("negative", -1))
+    }
+    checked = Reporting.of(reporting | rows, "table", "rows")
+    _start({"source": "upload"}, keywords | {"extra": candidates[:1]}, candidates=candidates, **vars(checked))
+    st.session_state["unfold_more_tables"] = True
+
+
+def handbook_button(stay: bool = False) -> None:
+    """Only for a file that has the columns. Unless told to `stay`, it leads to the Many page."""
+    upload = uploads.files().good
+    if state.get("source") != "upload" or upload is None or upload.table is None:
+        return
+    try:
+        start = partial(_handbook, *exercises.rapach_zhou(upload.table.frame))
+    except InputError:
+        return
+    help_text = (
+        "Sets up their Tables 6.1 and 6.2, for 1957 to 2010, at the foot of the Many page. Their signs are mostly the "
+        "whole sample's, which looks ahead."
+    )
+    if st.button("Rapach and Zhou's tables", on_click=start, help=help_text) and not stay:
+        st.switch_page(APP_HOME / "pages" / "many.py")
+
+
 def buttons() -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.caption("Start from a standard exercise:", width="content")
@@ -57,3 +85,4 @@ def buttons() -> None:
         help_text = "Stock and Watson: does unemployment improve on an AR(4) for annualised inflation?"
         st.button("US inflation", on_click=_inflation, help=help_text)
         equity_button("The equity premium")
+        handbook_button()

@@ -22,11 +22,12 @@ from nestdash.many.plans import Place
 from nestdash.many.screen import Screen
 from nestdash.ui.forms import many_form
 from nestdash.ui.forms.source_form import add_papers_currencies
-from nestdash.ui.sections import sharing
+from nestdash.ui.sections import more_tables, sharing
 from nestdash.ui.shell import charts, controls, current_table, frame, state
 from nestdash.ui.shell.current_table import Shown
 from nestdash.ui.shell.models import Model
 from nestdash.ui.shell.text import bullets, literal
+from nestdash.verdicts import settings_text
 
 MAX_PANELS = 24
 _MAX_REMARKS = 6
@@ -88,6 +89,7 @@ def _subject(screen: Screen) -> str:
     if screen.plan.kind == "predictors":
         return f"in forecasts of {target}"
     extra = conclusion.listed(term.label for term in first.extra) if first.extra else "an intercept"
+    extra = next(iter(settings_text.components(first)), extra)
     return f"of {extra} in forecasts of {target}" + ", and likewise for the others" * (len(screen.plan.labels) > 1)
 
 
@@ -228,6 +230,7 @@ def show(dataset: Dataset, model: Model, heading: DeltaGenerator) -> None:
     if (fold := st.expander("All the numbers", key="many_numbers", on_change="rerun")).open:
         with fold:
             _open(dataset, shown.screen, table(shown))
+    more_tables.show(dataset, shown)
     details(dataset, shown.screen)
 
 
@@ -238,11 +241,16 @@ def buttons(dataset: Dataset, model: Model, shown: Shown, column: str) -> None:
         return
     contents = screen, column, [*dataset.provenance, *dataset.warnings], alpha
     title = f"Out-of-sample R² {_subject(screen)}".replace("`", "")
+    asked = more_tables.asked(screen)
+
+    def whole(build: Callable[..., str | bytes]) -> str | bytes:
+        return build(*contents, screen.exhibits(alpha, **asked.changes()) if asked else ())
+
     documents: dict[str, tuple[Callable[[], str | bytes], str]] = {
-        "Table (LaTeX)": (partial(many_latex.table, *contents), "nestdash-many.tex"),
-        "Table (Excel)": (partial(many_files.workbook, *contents), "nestdash-many.xlsx"),
+        "Table (LaTeX)": (partial(whole, many_latex.table), "nestdash-many.tex"),
+        "Table (Excel)": (partial(whole, many_files.workbook), "nestdash-many.xlsx"),
         "Heat map (SVG)": (partial(heat_svg.heat_map, *contents, title), "nestdash-many.svg"),
-        "Script (Python)": (partial(many_files.script, screen, dataset, alpha), "nestdash_many.py"),
+        "Script (Python)": (partial(many_files.script, screen, dataset, alpha, asked), "nestdash_many.py"),
     }
     for label, (build, name) in documents.items():
         export.download_button(label, build, name, on_click="ignore", width="stretch", disabled=shown.running)
