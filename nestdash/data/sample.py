@@ -203,7 +203,7 @@ def build_sample(
     columns: dict[str, Floats] = dict(zip(used, stacked, strict=True))
 
     has_target = _present(goal, columns, excluded)
-    has_predictors = np.ones(len(calendar), dtype=bool)
+    has_predictors = ~excluded if components else np.ones(len(calendar), dtype=bool)
     for term in terms[1:]:
         has_predictors &= _present(term, columns, excluded)
     complete = np.flatnonzero(has_target & has_predictors)

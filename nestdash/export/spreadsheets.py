@@ -21,9 +21,9 @@ def _inert(text: str) -> str:
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-def _reported(analysis: Analysis) -> dict[str, object]:
+def _reported(analysis: Analysis) -> dict[str, Any]:
     """The exhibits' main numbers for the larger model, and the options that were set for them."""
-    found: dict[str, object] = {
+    found: dict[str, Any] = {
         name: _inert(value) if isinstance(value, str) else value for name, value in analysis.reporting.changes().items()
     }
     for each in (each for each in analysis.exhibits if not each.refused):

@@ -104,7 +104,7 @@ class DirectionTest(ForecastCheck):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class BiasTest(ForecastCheck):
-    """`bias` is the mean of actual less forecast, with its t-ratio and two-sided normal p-value."""
+    """`bias` is the mean of actual less forecast, with its t-ratio and a textbook two-sided p-value."""
 
     intercept: float
     slope: float

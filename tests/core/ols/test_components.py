@@ -113,3 +113,9 @@ def test_later_rows_move_no_forecast(at, seed, **options):
     safe = before.index <= frame.index[at + options["horizon"]]
     np.testing.assert_allclose(after[safe], before[safe], rtol=0, atol=1e-12)
     assert safe.any() and after[~safe].iloc[0] != before[~safe].iloc[0]
+
+
+def test_no_forecast_is_made_from_an_excluded_date():
+    options = {"exclude": [("2012-03", "2012-09")], "pi0": 0.3}
+    errors = nestdash.compare(PANEL, "s2", components=1, **options).errors
+    assert list(errors["2012-02":"2012-11"].index.month) == [2, 11]
