@@ -94,13 +94,14 @@ def rows(options: argparse.Namespace) -> Iterator[tuple[str, list[Case], int]]:
         yield f"All {len(targets)} series, coded", [partial(real, path=options.fred_md, target=t) for t in targets], 8
 
 
-def findings(path: Path) -> None:
-    """Real predictors, and the processor time of a verdict with its challenges over that of the bootstrap alone."""
-    for target, extra in FINDINGS:
-        result = nestdash.compare(panel(path), f"1200 * dlog({target})", [], [extra], own_lags=4)
+def cost(name: str, make: Callable[[], nestdash.Result]) -> None:
+    """The least processor time in five tries, of the bootstrap alone and with the verdict's challenges."""
+    times = []
+    for result in (make() for _ in range(5)):
         start, bootstrap, middle = time.process_time(), result.bootstrap(), time.process_time()
         verdict = result.verdict(LEVEL, bootstrap)
-        print(f"{extra} for {target}, at {(time.process_time() - start) / (middle - start):.1f} times: {verdict}")
+        times.append((middle - start, time.process_time() - start))
+    print("{}: {:.2f} s, and {:.2f} s with the verdict. {}".format(name, *np.min(times, axis=0), verdict))
 
 
 def main() -> None:
@@ -117,8 +118,11 @@ def main() -> None:
                 work = [(name, case, at * tries + each) for at, case in enumerate(cases) for each in range(tries)]
                 before, after = np.mean(list(pool.map(called_better, *zip(*work, strict=True), chunksize=10)), axis=0)
                 print(f"| {name} | {before:.3f} | {after:.3f} |", flush=True)
-    if options.fred_md:
-        findings(options.fred_md)
+    for name in ("Both trend", "Both trend; 4 own lags", "Both have seasons"):
+        cost(name, partial(simulated, np.random.default_rng(1), **SIMULATED[name]))
+    for target, extra in FINDINGS if options.fred_md else ():
+        models = panel(options.fred_md), f"1200 * dlog({target})", (), [extra]
+        cost(f"{extra} for {target}", partial(nestdash.compare, *models, own_lags=4))
 
 
 if __name__ == "__main__":

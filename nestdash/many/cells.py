@@ -24,6 +24,7 @@ from nestdash.many.plans import Place, Plan
 from nestdash.many.pooling import Combination, Pool
 from nestdash.many.shared_dates import Loss, Samples, fit_column
 from nestdash.pair.result import Result
+from nestdash.pair.retesting import fewer
 from nestdash.spec import checks
 from nestdash.spec.description import Reporting
 from nestdash.verdicts import survival
@@ -159,7 +160,7 @@ class Cells:
     ) -> dict[Subject, list[Trial]]:
         """The challenges of all that rejects at this level or has a star. They are run when first asked for."""
         if (level := max(alpha, STARRED, *self.challenged)) not in self.challenged:
-            draws = self.replications * self.by_bootstrap
+            draws = fewer(self.replications) * self.by_bootstrap
             first = (self.resampled, self.pooled) if draws else harder.normal_p_values(self.results, self.pools)
             table = self.plan, self.results, self.pools, harder.retested(first, level)
             self.challenged[level] = harder.trials(harder.reruns(*table, draws, self.seed, threads, progress))
@@ -194,7 +195,7 @@ class Cells:
             own, subject = self.pooled.own.get((MEAN, step), math.nan), Subject((MEAN, step), overall=True)
             return replace(pool.mean, bootstrap_p_value=own, challenger=lambda at: self.trials(at).get(subject, ()))
         members = {place: each for place, each in self.results.items() if place[1] == step}
-        run = cache(partial(harder.of_weighted, self.plan, members, asked, self.replications, self.seed))
+        run = cache(partial(harder.of_weighted, self.plan, members, asked, fewer(self.replications), self.seed))
         weighted = replace(pool.weighted(self.plan.base, asked.theta, asked.holdout), challenger=lambda _: run())
         if (MEAN, step) not in self.pooled.own:
             return weighted

@@ -25,7 +25,7 @@ from nestdash.inference.resampling import NO_PANEL, REPLICATIONS, NullDraws, nul
 from nestdash.labels import HEADLINE, SYMBOLS, UNDEFINED, format_number, format_p
 from nestdash.pair import search
 from nestdash.pair.appraisal import Appraisal
-from nestdash.pair.retesting import retests
+from nestdash.pair.retesting import fewer, retests
 from nestdash.spec import checks
 from nestdash.verdicts import doubts, settings_text, survival
 from nestdash.verdicts.challenges import challenges_of
@@ -184,7 +184,7 @@ class Result(Appraisal):
         kind = "bootstrap " * resampled
         if "trials" in attrs and challenges_of(sample):
             return Trials(p_value, kind, attrs["trials"])
-        replications, seed = attrs.get("replications", self.challenge_draws), attrs.get("seed", 0)
+        replications, seed = fewer(attrs.get("replications", self.challenge_draws), alpha), attrs.get("seed", 0)
         return Trials(p_value, kind, [each.at(self.tuning) for each in retests(self, replications, seed)])
 
     def challenges(self, alpha: float = 0.05, bootstrap: "pd.Series[float] | None" = None) -> pd.DataFrame:

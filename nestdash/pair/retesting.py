@@ -48,6 +48,12 @@ class Retest:
         return self.trial(float(self.p_values([tuning.tau0], [tuning.bar_lambda2])[0]))
 
 
+def fewer(replications: int, alpha: float = 0.05) -> int:
+    """The draws that a challenge takes after a bootstrap of so many: half, where that leaves enough for the level."""
+    half = replications // 2
+    return half if half >= 199 and alpha * half >= 4 else replications
+
+
 def refit(result: Scores, challenge: Challenge, progress: Progress | None = None) -> Scores | str:
     """The comparison under a challenge, as `compare` would make it from the challenge's `changes`."""
     if isinstance(sample := challenge.sample, str):

@@ -11,6 +11,7 @@ from nestdash.data.examples import EXAMPLES
 from nestdash.labels import format_number
 from nestdash.ui.cached import jobs
 from nestdash.ui.shell.parameters import PARAMETERS
+from nestdash.verdicts.challenges import challenges_of
 from tests.conftest import FIXTURES
 from tests.support.apptest import headline_numbers, numbers, press, run, set_slider, text, upload, visit, with_bootstrap
 from tests.verdicts.test_challenges import trending
@@ -80,7 +81,9 @@ def test_one_button_makes_the_fair_benchmark_the_visitors_own(monkeypatch):
         patch.delattr("nestdash.pair.retesting.null_draws")
         assert "Against a fair benchmark" in text(set_slider(app, "tau0", 0.6))
     with_bootstrap(run(set_slider(app, "tau0", 0.8).button(key="adopt_challenge").click()))
-    assert headline_numbers(app)[2] == fair and "time trend; ewm(y, " in text(app)
+    own = nestdash.compare(frame, "y", extra=["x"], **challenges_of(result.forecasts.sample)[0].changes)
+    assert f"{own.bootstrap(499)['sbar_adj']:.3f}" == fair
+    assert headline_numbers(app)[2] == f"{own.bootstrap()['sbar_adj']:.3f}" and "time trend; ewm(y, " in text(app)
 
 
 @pytest.mark.slow

@@ -152,6 +152,12 @@ def test_other_windows_and_levels_draw_nothing_again(monkeypatch):
     assert moved.verdict(0.1, copy.deepcopy(others)).outcome == "fragile"
 
 
+def test_a_challenge_takes_half_the_draws_unless_the_level_needs_them_all():
+    result = compared(lambda rng: real(rng).assign(y=lambda f: f["y"] + STEPS / 150))
+    bootstrap = result.bootstrap(999)
+    assert [result.challenges(level, bootstrap)["p_value"][FAIR] for level in (0.05, 0.001)] == [0.002, 0.001]
+
+
 def test_the_calendar_and_own_lags_can_be_the_question():
     for make, extra in (
         (trending, "trend"),

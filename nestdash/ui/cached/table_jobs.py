@@ -17,6 +17,7 @@ from nestdash.many.joint_draws import PValues
 from nestdash.many.plans import Place, Plan
 from nestdash.many.screen import Screen
 from nestdash.many.shared_dates import Samples
+from nestdash.pair.retesting import fewer
 from nestdash.spec.description import Reporting
 from nestdash.ui.cached import memory
 from nestdash.ui.cached.once import Once
@@ -99,7 +100,7 @@ def served(screen: Screen, steps: Sequence[float]) -> tuple[float, ...]:
 
 def challenging(screen: Screen, tau0s: Sequence[float], places: Places) -> Callable[[Progress], list[Rerun]]:
     table = screen.plan, screen.results, screen.pools, places
-    return lambda progress: harder.reruns(*table, REPLICATIONS, 0, 1, progress, tau0s)
+    return lambda progress: harder.reruns(*table, fewer(REPLICATIONS), 0, 1, progress, tau0s)
 
 
 def drawing(screen: Screen, tau0s: Sequence[float]) -> Callable[[Progress], Drawn]:

@@ -15,7 +15,7 @@ from nestdash.inference.resampling import NO_SAMPLE, REPLICATIONS, NullDraws
 from nestdash.labels import HEADLINE
 from nestdash.pair.all_splits import AllSplits, kept_bytes, one_run_serves
 from nestdash.pair.result import Result
-from nestdash.pair.retesting import Retest, retests
+from nestdash.pair.retesting import Retest, fewer, retests
 from nestdash.pair.search_report import challenged
 from nestdash.spec.description import OPTIONS, Reporting
 from nestdash.ui.cached import jobs, search_parts
@@ -116,7 +116,7 @@ def retests_of(dataset: Dataset, model: models.Model) -> tuple[Retest, ...] | No
 
 
 def _challenge(dataset: Dataset, model: models.Model, result: Result) -> None:
-    key, run = models.errors_key(dataset, model), partial(retests, result, REPLICATIONS, 0, 1)
+    key, run = models.errors_key(dataset, model), partial(retests, result, fewer(REPLICATIONS), 0, 1)
     any_to_run = challenges_of(result.forecasts.sample)
     found = _outcome(f"challenges {key}", dataset.private, run, wait=True) if any_to_run else ()
     st.session_state["retests"] = key, None if isinstance(found, str) else found
