@@ -30,7 +30,8 @@ def test_clicking_a_cell_sets_the_sliders(visit):
     page = visit("/tuning")
     expect(page.locator(".answer")).to_be_visible()
     settle(page)
-    cell = area(page)(20.5 / 50.5, 24.5 / 50)
+    shares = "({ xaxis: x, yaxis: y }) => [x.l2p(0.7) / x._length, y.l2p(0.76) / y._length]"
+    cell = area(page)(*page.evaluate(f"({shares})({FIRST_PLOT}._fullLayout)"))
     page.mouse.move(*cell)
     expect(page.locator(".hovertext")).to_contain_text("τ₀ = 0.70")
     page.mouse.click(*cell)
@@ -101,7 +102,10 @@ def test_a_long_run_shows_progress_and_yields_to_a_control(visit):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_each_page_fits_a_phone(visit, name):
-    page = visit("/" if name == "test" else f"/{name}", width=390)
+    page = visit({"test": "/", "learn": "/learn?step=lambda2"}.get(name, f"/{name}"), width=390)
+    if opener := {"learn": "It shrinks further", "data": "Look at the data"}.get(name):  # their figures wait for it
+        page.get_by_text(opener).first.click()
+        settle(page)
     expect(page.locator("[role=figure][aria-label]").first).to_be_attached()
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
     assert not re.search(r"lambda2|sbar|pi0|tau0", page.get_by_test_id("stMain").inner_text())

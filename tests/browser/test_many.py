@@ -61,6 +61,12 @@ def test_a_cell_opens_with_its_numbers_by_mouse_and_keyboard(visit):
     expect(page.get_by_text("“x2” shortens")).to_be_visible()
     grid = page.locator(".st-key-heat_map table")
     before = grid.inner_text()
+    page.get_by_role("button", name="Export").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Heat map (SVG)").click()
+    assert "&lt;b&gt;x&lt;/b&gt;" in download.value.path().read_text("utf-8")
+    page.keyboard.press("Escape")
+    settle(page)
 
     def by_keyboard():
         cell(page, "y", 1).focus()
