@@ -42,6 +42,7 @@ def test_csv(analysis):
     pd.testing.assert_frame_equal(again.summary(), analysis.result.summary())
 
 
+@pytest.mark.slow
 def test_the_workbook_holds_no_formula(analysis):
     data = spreadsheets.workbook(analysis)
     book = pd.read_excel(io.BytesIO(data), sheet_name=None, index_col=0, engine="calamine")
@@ -52,6 +53,7 @@ def test_the_workbook_holds_no_formula(analysis):
         assert not any(b"<f" in archive.read(name) for name in archive.namelist() if "worksheets/sheet" in name)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex, with booktabs")
 def test_the_latex_table_compiles(analysis, tmp_path):
     document = (

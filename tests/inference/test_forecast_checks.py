@@ -50,6 +50,7 @@ def test_errors_alone_are_not_enough():
         nestdash.compare_errors(FORECASTS["m1"], FORECASTS["m2"]).mincer_zarnowitz()
 
 
+@pytest.mark.slow
 def test_the_bootstrap_holds_its_size_where_the_textbook_does_not():
     rng, found = np.random.default_rng(0), []
     for seed in range(1000):

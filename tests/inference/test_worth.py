@@ -18,6 +18,7 @@ def fitted(extra, **options):
     return nestdash.compare(RETURNS, "excess", [], extra, variance="hom", **options)
 
 
+@pytest.mark.slow
 def test_the_reference_values():
     rows = expected("returns_expected").query("forecast not in ('mean', 'dmsfe')")
     assert len(rows) == 294

@@ -48,6 +48,7 @@ def test_rows_on_one_sample_are_drawn_in_one_run(frame, monkeypatch):
     assert max(runs) == 3  # x4 starts later
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bar", [None, 0.7])
 def test_one_run_serves_every_tau0(frame, bar):
     tau0s, call = [0.05, 0.61, 0.99], {"candidates": ["x1", "x2", "x4"], "horizons": [1, 2], "lambda2_bar": bar}

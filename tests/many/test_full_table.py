@@ -73,6 +73,7 @@ def test_long_wide_and_oddly_named_tables_fit_a_page(tmp_path):
     assert_fits_an_article(exhibit_latex.tables(exhibits), tmp_path)
 
 
+@pytest.mark.slow
 def test_the_pooled_reference_values():
     rows = expected("returns_expected").query("forecast in ('mean', 'dmsfe')")
     cases = rows.groupby(["first_forecast", "horizon", "scheme", "forecast", "restriction"])

@@ -15,6 +15,7 @@ def found():
     return result, Search.of(result, 199)
 
 
+@pytest.mark.slow
 def test_the_verdict_follows_the_adjusted_p_value_and_its_caveat(found):
     p_value = found[1].p_value
     assert search_verdict(*found, p_value).outcome == "better"

@@ -25,6 +25,7 @@ def test_the_rate_subtracted_is_the_one_earned_over_the_period(spelling, delay):
     assert len(exercises.equity_predictors(frame)) == 14
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sheet", ["Monthly", "Quarterly", "Annual"])
 @pytest.mark.parametrize("file", ["goyal_welch_2018.xlsx", "rapach_zhou_2013.xls"])
 def test_each_sheet_of_the_workbooks(shared, file, sheet):

@@ -21,12 +21,14 @@ def address_after(query):
     return {name: [texts] if isinstance(texts, str) else texts for name, texts in app.query_params.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("release", PARAMETERS)
 def test_defaults_are_left_out(release):
     defaults = {name: each["default"] for name, each in PARAMETERS[release].items() if each["default"]}
     assert address_after(defaults) == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("release", "turn"), TURNS)
 def test_every_choice_and_both_ends_of_every_range_are_kept(release, turn):
     query = {name: each["values"][turn] for name, each in PARAMETERS[release].items() if turn < len(each["values"])}

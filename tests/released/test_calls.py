@@ -15,6 +15,7 @@ def test_a_call_gives_what_it_did(release, key, then, frames, saved_copy, monkey
     assert_kept(plain(eval(key, {"nestdash": nestdash, **frames})), then)
 
 
+@pytest.mark.slow
 @each_pin("scripts")
 def test_an_exported_script_gives_its_numbers(release, key, then, saved_copy, monkeypatch, capsys):
     monkeypatch.chdir(FIXTURES)

@@ -26,6 +26,7 @@ def test_the_help_lists_every_flag(release, key, then, capsys):
     assert set(then) <= set(re.findall(r"--[\w-]+", capsys.readouterr().out))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", COMMANDS)
 def test_a_command_prints_the_json_it_did(case, saved_copy, capsys, monkeypatch):
     monkeypatch.chdir(FIXTURES)

@@ -39,6 +39,7 @@ def test_a_module_keeps_its_path_and_its_public_names(release, key, then):
     assert_names_kept(reduce(getattr, key.split(".")[1:], import_module("nestdash")), then)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("release", ATTRIBUTES)
 def test_importing_the_package_alone_gives_the_modules_that_it_did(release):
     program = "\n".join(["import nestdash", *ATTRIBUTES[release]])

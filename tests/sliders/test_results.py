@@ -50,6 +50,7 @@ def test_along_a_window_or_the_level(compare, slider, resampled):
         assert_agree(step, result if slider == "alpha" else compare(**{slider: value}), resampled)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("scheme", "resampled"), [("recursive", True), ("rolling", False)])
 def test_along_pi0(compare, scheme, resampled):
     result = compare(scheme=scheme, tau0=0.6)

@@ -82,6 +82,7 @@ def test_a_field_shows_in_the_facts_and_the_csv(name):
     assert name in spreadsheets.results_csv(Analysis(DATASET, results[0], 0.05)).decode().splitlines()[0].split(",")
 
 
+@pytest.mark.slow
 @WHOLE
 def test_the_command_runs_the_whole_description(whole, capsys):
     assert main.main(["test", os.fspath(FILES / "us_macro.csv"), *as_flags(whole), "--json"]) == 0
@@ -90,6 +91,7 @@ def test_the_command_runs_the_whole_description(whole, capsys):
     assert report["mse2"] == pytest.approx(nestdash.compare(FRAME, **whole.keywords()).mse2, rel=1e-12)
 
 
+@pytest.mark.slow
 @WHOLE
 def test_the_script_runs_the_whole_description(whole):
     result = nestdash.compare(FRAME, **whole.keywords())

@@ -18,6 +18,7 @@ def test_a_field_survives_the_address(name):
     assert to_query(values) == changed.texts()
 
 
+@pytest.mark.slow
 def test_every_field_reaches_the_result_the_link_and_the_script(shown):
     visit(source="example", **FITTED.texts())
     result = shown["analysis"].result
@@ -51,6 +52,7 @@ def test_undated_data_set_a_links_dates_aside(shown):
     assert shown["analysis"].result.n == 300
 
 
+@pytest.mark.slow
 def test_moving_pi0_replaces_the_first_forecasts_date():
     app = set_slider(visit(source="example", first_forecast="1990"), "pi0", 0.4)
     assert "first_forecast" not in app.query_params

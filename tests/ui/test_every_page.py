@@ -42,6 +42,7 @@ def test_each_view_draws_valid_described_figures(page, query):
         assert chart.proto.alt
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", ["learn", "paper"])
 def test_a_page_that_no_slider_moves_has_no_sidebar(page):
     assert not visit(page, table="9").sidebar.children
@@ -57,6 +58,7 @@ def test_no_corner_of_the_sliders_breaks_a_page(page):
         assert app.title[0].value == PAGES[page][1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", ["local_power", "efficiency", "simulation"])
 def test_the_theory_says_that_it_is_recursive(page):
     assert "for recursive forecasts" in visit(page, scheme="rolling", replications="1000").warning[0].value

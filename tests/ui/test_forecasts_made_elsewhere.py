@@ -18,6 +18,7 @@ def send(app, frame, **options):
     return upload(app, "mine.csv", frame.to_csv().encode(), **options)
 
 
+@pytest.mark.slow
 def test_the_test_page_guesses_and_asks_once(shown):
     app = send(visit(source="upload"), TABLE)
     expected = nestdash.compare_forecasts(*(TABLE[name] for name in TABLE), nested=False)
@@ -27,6 +28,7 @@ def test_the_test_page_guesses_and_asks_once(shown):
     assert shown["analysis"].result.forecasts.nested
 
 
+@pytest.mark.slow
 def test_each_new_file_gets_its_own_guess():
     app = send(visit("data", source="upload"), ERRORS)
     assert [address(app)[name] for name in ("kind", "e1", "e2")] == [["errors"], ["err_baseline"], ["err_ridge"]]
@@ -35,6 +37,7 @@ def test_each_new_file_gets_its_own_guess():
     assert address(send(app, forecasts("y", "x1", "x2"))).keys() == {"source", "file", "target", "small", "extra"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("link", "columns"),
     [({"kind": "errors"}, ("err_ridge", "err_baseline")), ({"target": "err_ridge"}, ()), ({"pi0": "0.4"}, ())],
@@ -51,6 +54,7 @@ def test_our_own_errors_file_gives_the_same_statistics(shown):
     assert shown["analysis"].result.statistics == pytest.approx(result.statistics)
 
 
+@pytest.mark.slow
 def test_a_long_files_columns_pair_up_by_horizon(shown):
     wide = pd.concat([TABLE.add_suffix(" (h=1)"), (TABLE * [1, 2, 3]).add_suffix(" (h=3)")], axis=1)
     app = pick(send(visit("data", source="upload"), wide), "own_horizon", "3")
@@ -62,6 +66,7 @@ def test_a_long_files_columns_pair_up_by_horizon(shown):
     assert "different horizons" in text(mixed)
 
 
+@pytest.mark.slow
 def test_another_sheet_gets_its_own_roles():
     with pd.ExcelWriter(book := io.BytesIO()) as writer:
         TABLE.to_excel(writer, sheet_name="first")
@@ -70,6 +75,7 @@ def test_another_sheet_gets_its_own_roles():
     assert [address(app)[name] for name in ("actual", "f1", "f2")] == [["truth"], ["naive"], ["VAR"]]
 
 
+@pytest.mark.slow
 def test_a_third_forecast_points_to_the_many_page():
     def pointers(frame):
         links = send(visit("data", source="upload"), frame).get("page_link")

@@ -25,6 +25,7 @@ def matching(pattern, paths):
     return {path for path in paths if re.search(pattern, path.read_text("utf-8"))}
 
 
+@pytest.mark.slow
 def test_the_library_knows_nothing_of_the_dashboard():
     library = set((ROOT / "nestdash").rglob("*.py")) - set(SOURCES)
     knowing = {

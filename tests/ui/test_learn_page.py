@@ -41,12 +41,14 @@ def test_a_step_shows_its_picture_only_after_a_prediction(name):
     assert dict(app.query_params) == {"step": name, "tau0": "0.7"}  # the visitor's analysis is untouched
 
 
+@pytest.mark.slow
 def test_a_wrong_guess_is_corrected_and_the_next_step_asks_again():
     app = press(visit("learn"), "Hardly ever")
     assert "**Always.** You said “Hardly ever”." in app.info[0].value
     assert STEPS["breakdown"].question in text(app := press(app, "Next")) and not app.get("plotly_chart")
 
 
+@pytest.mark.slow
 def test_a_numbered_link_opens_the_subject_that_it_did():
     assert "adjustment buys" in visit("learn", step="4").header[0].value
 

@@ -50,6 +50,7 @@ def test_the_page_has_the_librarys_numbers_and_alpha_redoes_nothing(monkeypatch)
     assert table.verdict(0.1).sentence in text(app)
 
 
+@pytest.mark.slow
 def test_there_is_no_verdict_until_the_bootstrap_ends_or_is_stopped(monkeypatch):
     def endless(progress):
         while True:
@@ -71,12 +72,14 @@ def test_a_newcomer_sees_horizons_and_the_way_to_six_currencies():
     assert lines(press(app, "Load the paper's six"))["candidate"].nunique() == 6
 
 
+@pytest.mark.slow
 def test_without_candidates_every_other_column_is_tried():
     app = visit("many", source="example", candidate_transform="diff")
     tried = set(lines(app)["candidate"])
     assert {"diff(unemployment)", "diff(tbill)"} <= tried and "diff(inflation)" not in tried
 
 
+@pytest.mark.slow
 def test_an_upload_stays_out_of_the_shared_jobs(monkeypatch):
     monkeypatch.setattr(jobs, "_shared_job", None)
     data = useless(80, 1, 0).rename_axis("date").to_csv().encode()
@@ -93,6 +96,7 @@ def test_a_long_file_of_forecasts():
     assert "1 of the 3 forecasts beats the benchmark" in text(app)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("query", "message"),
     [({"candidates": "absent"}, "no column “absent”"), ({"horizons": ",".join(map(str, range(1, 200)))}, "too much")],

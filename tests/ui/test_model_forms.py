@@ -118,6 +118,7 @@ def test_no_window_is_left_hidden():
     assert not pick(visit("data", source="example", window="40"), "window", None).error
 
 
+@pytest.mark.slow
 def test_the_equity_start_brings_the_standard_predictors():
     app = upload(visit("data", source="upload"), "gw.csv", goyal_welch().to_csv().encode(), confirm=False)
     found = address(press(app, "Set up the equity premium"))
@@ -125,6 +126,7 @@ def test_the_equity_start_brings_the_standard_predictors():
     assert len(found["candidates"]) == 14 and not app.error
 
 
+@pytest.mark.slow
 def test_another_sheet_redates_the_risk_free_rate(shared):
     data = (shared / "real-files" / "rapach_zhou_2013.xls").read_bytes()
     app = press(upload(visit("data", source="upload"), "rz.xls", data, confirm=False), "Set up the equity premium")

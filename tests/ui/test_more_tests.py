@@ -37,6 +37,7 @@ def test_closed_it_computes_nothing(monkeypatch):
     assert text(opened(False)) == ""
 
 
+@pytest.mark.slow
 def test_open_it_gives_the_librarys_numbers():
     app, example = opened(True, fluctuation_share="0.5", mu0="0.3"), EXAMPLES["predictable"]
     result = nestdash.compare(nestdash.load_example("predictable"), example.target, example.small, example.extra)

@@ -21,6 +21,7 @@ def plain(app):
     return text(app).replace("\\", "").replace("**", "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", ["test", "many", "tuning"])
 def test_no_verdict_comes_before_the_question_is_accepted(page):
     app = give(visit(page, source="upload"), "forecasts_without_the_word_actual.csv", confirm=False)
@@ -30,6 +31,7 @@ def test_no_verdict_comes_before_the_question_is_accepted(page):
     assert "does arima beat" in plain(again)
 
 
+@pytest.mark.slow
 def test_both_rivals_beat_the_naive_forecast_and_their_link_needs_no_confirming():
     app = give(visit("many", source="upload"), "forecasts_without_the_word_actual.csv")
     again = give(visit("many", **address(app)), "forecasts_without_the_word_actual.csv", confirm=False)
@@ -47,11 +49,13 @@ def test_the_question_can_be_changed_before_it_is_accepted(shown):
     assert (shown["analysis"].result.comparison.target, shown["analysis"].result.forecasts.horizon) == ("diff(x2)", 3)
 
 
+@pytest.mark.slow
 def test_a_change_on_the_data_page_confirms():
     app = upload(visit("data", source="upload"), "a.csv", SAMPLE, confirm=False)
     assert "unconfirmed" in address(app) and "unconfirmed" not in address(pick(app, "target_column", "x2"))
 
 
+@pytest.mark.slow
 def test_codes_are_used_by_default_and_said_so():
     app = give(visit("data", source="upload"), "transform_codes.csv")
     assert [address(app)[name] for name in ("target", "extra", "own_lags")] == [["dlog(OUT)"], ["diff(RATE)"], ["4"]]
@@ -63,6 +67,7 @@ def test_codes_are_used_by_default_and_said_so():
     assert address(press(in_levels, "Use the file's codes"))["candidate_transform"] == ["coded"]
 
 
+@pytest.mark.slow
 def test_a_panel_asks_which_countries_and_the_address_keeps_them():
     app = give(visit("data", source="upload"), "panel_over_2000_columns.csv")
     assert "Choose which to keep" in text(app) and "Python" not in text(app)
@@ -88,6 +93,7 @@ def test_the_rivals_of_one_series_are_its_own_forecasts():
     assert app.multiselect(key="rivals").value == ["item0 Elm", "item0 Ash"]
 
 
+@pytest.mark.slow
 def test_after_a_reload_the_file_is_named_and_another_loses_nothing():
     link = {"source": "upload", "target": "y", "small": "x1", "extra": "x2", "pi0": "0.25", "header_row": "1"}
     query = address(upload(visit(**link), "mine.csv", SAMPLE))
@@ -119,12 +125,14 @@ def test_the_papers_advice_leaves_the_first_forecast():
     assert address(app)["first_forecast"] == ["1990-01-01"] and "lambda2" not in address(app)
 
 
+@pytest.mark.slow
 def test_loading_the_six_currencies_changes_only_the_series():
     link = {"horizons": ["1,6"], "frequency": ["monthly"], "start": ["2005-01-01"], "first_forecast": ["2015-01-01"]}
     after = address(press(visit("many", **link), "Load the paper's six"))
     assert len(after["series"]) == 6 and {name: after[name] for name in link} == link
 
 
+@pytest.mark.slow
 def test_backcasts_and_halves_can_be_chosen_as_horizons():
     table = pd.concat([forecasts("actual", "ARIMA", "LSTM").assign(horizon=h) for h in (-1, 0.5, 1)])
     app = upload(visit("many", source="upload"), "a.csv", data := table.to_csv().encode())

@@ -29,6 +29,7 @@ def test_bad_values_in_a_link_fall_back_with_a_notice():
     assert headline_numbers(app)
 
 
+@pytest.mark.slow
 @given(
     some.dictionaries(some.sampled_from(list(PARAMETERS)), some.lists(some.text() | some.floats().map(str), min_size=1))
 )

@@ -24,6 +24,7 @@ def tools(app):
     return {name: value for each in found for name, value in each.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES)
 def test_every_page_gives_its_link_to_copy_and_to_scan(page):
     app = opened(page, tau0="0.7", **QUICK)

@@ -108,6 +108,7 @@ def refuse(*_, **__):
     raise nestdash.InputError("It explodes.")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("patch", "reason", "lags"),
     [

@@ -17,6 +17,7 @@ def nobody_else(monkeypatch):
     monkeypatch.setattr(held_files, "_HOLDERS", weakref.WeakSet())
 
 
+@pytest.mark.slow
 def test_a_file_is_refused_until_another_visitors_has_gone(monkeypatch):
     monkeypatch.setenv("NESTDASH_MEMORY_MB", "12")
     first, second = (upload(visit("data", source="upload"), "a.csv", TABLE) for _ in range(2))

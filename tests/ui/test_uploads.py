@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 from streamlit.runtime.caching import clear_session_resource_cache
 from streamlit.runtime.uploaded_file_manager import DeletedFile
 
@@ -18,6 +19,7 @@ def test_a_link_to_an_upload_asks_for_the_file_and_restores_the_rest():
     assert headline_numbers(app)[0] == "3.084"
 
 
+@pytest.mark.slow
 def test_an_upload_survives_a_failed_one_and_is_nobody_elses():
     app = upload(visit("data", source="upload"), "data.csv", (FIXTURES / "sample.csv").read_bytes())
     other = upload(

@@ -28,6 +28,7 @@ def test_a_doubt_is_its_message_and_survives_copying(doubt):
     assert (longer, longer.message, longer.undoes) == ("A: Look.", "A: Look.", doubt.undoes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cells", [[-999, -999], [-99.99], ["oops"], ["5%"]])
 def test_the_readers_doubt_reaches_the_results_that_use_its_column(cells):
     table = read_with(cells)

@@ -125,6 +125,7 @@ def test_a_random_walks_changes_are_seldom_called_forecastable(horizon, rows):
     assert outcomes.count("better") <= 5 < outcomes.count("fragile")
 
 
+@pytest.mark.slow
 def test_unrelated_persistent_series_are_seldom_called_forecastable():
     pairs = autoregress(np.random.default_rng(0).normal(size=(100, 2, 400)), 0.9)
     results = [fitted(pd.DataFrame({"y": y, "x": x})) for y, x in pairs]

@@ -29,6 +29,7 @@ OPTIONS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", CASES, ids=lambda rows: "-".join(map(str, rows.iloc[0, [0, 4, 5, 7, 8]])))
 def test_the_reference_values(rows, request):
     case = next(rows.itertuples())
@@ -44,6 +45,7 @@ def test_the_reference_values(rows, request):
     assert found == pytest.approx(dict(zip(rows["statistic"], rows["value"], strict=True)), rel=1e-8)
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(**OPTIONS, wide=st.booleans())
 def test_the_last_forecast_is_that_of_the_recipe(wide, **options):
@@ -97,6 +99,7 @@ def test_components_that_cannot_be_had(options, message):
         nestdash.compare(PANEL, "dlog(y)", **options)
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(**OPTIONS, at=st.integers(75, 95), seed=st.integers(0, 2**32))
 def test_later_rows_move_no_forecast(at, seed, **options):

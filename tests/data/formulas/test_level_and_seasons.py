@@ -84,6 +84,7 @@ def smooth(series, half_life):
     return series.ewm(halflife=half_life).mean()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gap", [False, True])
 @pytest.mark.parametrize(
     ("target", "horizon", "terms"),

@@ -24,6 +24,7 @@ def test_the_row_limit_leaves_out_the_header(monkeypatch):
         read_table(b"x\n" + b"1.5\n" * 101)
 
 
+@pytest.mark.slow
 def test_at_the_column_limit():
     header = ",".join(f"x{j}" for j in range(limits.MAX_COLUMNS))
     row = ",".join(["1.5"] * limits.MAX_COLUMNS)
