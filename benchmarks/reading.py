@@ -64,8 +64,8 @@ def long(origins: int, horizons: int) -> bytes:
     """Twenty series' forecasts, with a row for each id, cutoff and horizon."""
     ids, cutoffs, steps = np.indices((20, origins, horizons)).reshape(3, -1)
     days = np.datetime64("1950-01-01") + cutoffs
-    keys = {"unique_id": [f"item_{each}" for each in ids], "ds": days + steps + 1, "cutoff": days}
-    return series(len(ids), 3).assign(**keys).to_csv(index=False).encode()
+    frame = series(len(ids), 3).assign(unique_id=[f"item_{each}" for each in ids], ds=days + steps + 1, cutoff=days)
+    return frame.to_csv(index=False).encode()
 
 
 CASES: dict[str, Callable[[], bytes]] = {
