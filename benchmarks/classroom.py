@@ -80,7 +80,8 @@ class Room:
     def _stay(self, number: int) -> None:
         """A failure ends this stay alone, and goes on the record."""
         dice, uploads = random.Random(number), number % 3 == 1 and not self.bare
-        where = ("", "charts=2") if self.bare else ("", "source=upload") if uploads else (PAGES[number % 5], "")
+        own = f"source=upload&target=secret{number}&extra=x"  # a stated question needs no confirming
+        where = ("", "charts=2") if self.bare else ("", own) if uploads else (PAGES[number % 5], "")
         names: set[int] = set()
 
         def overhear(data: bytes) -> None:
