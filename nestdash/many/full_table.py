@@ -28,7 +28,7 @@ from nestdash.pair import comparing
 from nestdash.spec.description import Comparison, Reporting
 
 FREE, RESTRICTED = "Unrestricted", "Restricted"
-SINK, MEAN, DMSFE, COMPONENT = "Kitchen sink", "Mean of the forecasts", "Discounted MSFE", "First principal component"
+SINK, MEAN, DMSFE, COMPONENT = "Kitchen sink", "Mean forecast", "Discounted MSFE", "First component"
 ALONE = "Each p-value is its own cell's, and does not allow for the number of cells."
 
 Scores = dict[tuple[str, str, str], dict[str, float]]  # by restriction, forecast and kind of period
@@ -138,7 +138,10 @@ class _Fits:
         if self.floor is not None:
             said.append(f"Restricted forecasts are floored at {self.floor:g}; a pooled one after it is pooled.")
         if len(self.results) > 1:
-            said.append(f"Discounted MSFE has θ = {self.asked.theta:g} and a holdout of {self.asked.holdout:,}.")
+            said.append(
+                f"The pooled rows use every predictor: in one regression, by their forecasts' mean or discounted-MSFE "
+                f"mean (θ = {self.asked.theta:g}, holdout {self.asked.holdout:,}), or by their principal component."
+            )
         return [*said, f"Forecasts from {describe_row(self.dates[0])} to {describe_row(self.dates[-1])}.", *self.notes]
 
 

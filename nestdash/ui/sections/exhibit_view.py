@@ -22,15 +22,14 @@ def show(exhibit: Exhibit, picture: Callable[[], None] | None = None, titled: bo
         st.warning(literal(exhibit.warning), icon=":material/warning:")
     if picture is not None:
         picture()
-    panels = exhibit.panels
-    places = charts.pair(exhibit.key) if len(panels) == 2 else [st.container() for _ in panels]
-    for place, (name, part) in zip(places, panels.items(), strict=True):
+    beside = st.container(horizontal=True)
+    for name, part in exhibit.panels.items():
         rows = {
             literal(shortened(str(label).replace("`", ""), 36)): {
                 literal(heading): cell.replace(" ", "\N{NO-BREAK SPACE}") for heading, cell in row.items()
             }
             for label, row in part.iterrows()
         }
-        with place:
+        with beside.container(width="content"):
             charts.table(name, rows)
     st.caption(bullets(exhibit.notes))
