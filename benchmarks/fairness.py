@@ -101,7 +101,8 @@ def cost(name: str, make: Callable[[], nestdash.Result]) -> None:
         start, bootstrap, middle = time.process_time(), result.bootstrap(), time.process_time()
         verdict = result.verdict(LEVEL, bootstrap)
         times.append((middle - start, time.process_time() - start))
-    print("{}: {:.2f} s, and {:.2f} s with the verdict. {}".format(name, *np.min(times, axis=0), verdict))
+    alone, whole = np.min(times, axis=0)
+    print(f"{name}: {alone:.2f} s, and {whole:.2f} s with the verdict. {verdict}")
 
 
 def main() -> None:
