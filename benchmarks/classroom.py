@@ -80,7 +80,7 @@ class Room:
     def _stay(self, number: int) -> None:
         """A failure ends this stay alone, and goes on the record."""
         dice, uploads = random.Random(number), number % 3 == 1 and not self.bare
-        own = f"source=upload&target=secret{number}&extra=x"  # a stated question needs no confirming
+        own = f"source=upload&target=secret{number}of&extra=x"  # a stated question needs no confirming
         where = ("", "charts=2") if self.bare else ("", own) if uploads else (PAGES[number % 5], "")
         names: set[int] = set()
 
