@@ -76,6 +76,8 @@ def test_a_cell_opens_with_its_numbers_by_mouse_and_keyboard(visit):
     def by_the_table():
         page.get_by_text("All the numbers").click()
         canvas = page.get_by_test_id("stDataFrame")
+        canvas.wait_for()
+        settle(page)
         canvas.hover(position={"x": 16, "y": 52})
         canvas.click(position={"x": 16, "y": 52}, delay=100)
 
@@ -83,7 +85,7 @@ def test_a_cell_opens_with_its_numbers_by_mouse_and_keyboard(visit):
         p_value = cell(page, *place).inner_text().split()[-1]
         (choose or cell(page, *place).click)()
         expect(page).to_have_title("Test · nestdash")
-        assert numbers(page)[2] == p_value
+        assert numbers(page)[2] == p_value, place
         go_to(page, "Many")
         answered(page, 3)
         assert grid.inner_text() == before and "first_forecast" not in page.url

@@ -54,6 +54,8 @@ def test_the_sidebar_gives_the_date_that_pi0_means_and_takes_one():
     run(app.date_input(key="sidebar_first_forecast").set_value(date(1990, 1, 1)))
     assert "1990-01-01, so π₀ ≈ 0.6" in text(app) and "79 forecasts, 1990-01-01 to 2009-07-01" in text(app)
     assert app.slider(key="pi0").value == 0.6
+    assert run(app.date_input(key="sidebar_first_forecast").set_value(None)).slider(key="pi0").value == 0.5
+    run(app.date_input(key="sidebar_first_forecast").set_value(date(1990, 1, 1)))
     assert "first_forecast" not in set_slider(app, "pi0", 0.4).query_params
 
 

@@ -13,7 +13,7 @@ from nestdash.pair.result import Result
 from nestdash.sliders.track import Track
 from nestdash.ui.shell import controls, live, state
 from nestdash.ui.shell.live import Columns
-from nestdash.ui.shell.parameters import TUNING, Number
+from nestdash.ui.shell.parameters import TUNING
 
 _DATE_LINE: ContextVar[DeltaGenerator] = ContextVar("date_line")  # each visitor's run has its own
 _TABS = {"pi0": "π₀", "alpha": "α", "tau0": "τ₀", "lambda1": "λ₁", "lambda2": "λ₂"}
@@ -38,22 +38,13 @@ def _first_forecast() -> None:
             controls.day("first_forecast", "First forecast", help_text, key="sidebar_first_forecast")
 
 
-def _follow_the_date(pi0: float) -> None:
-    """Bring π₀'s slider to the share that the date means. The date still rules: `state.put` would clear it."""
-    slider = TUNING["pi0"]
-    assert isinstance(slider, Number)
-    if state.get("pi0") != slider.snap(pi0):
-        state.settings()["pi0"] = slider.snap(pi0)
-        st.rerun()
-
-
 def show_first_forecast(result: Result) -> None:
     """Say under π₀ which date it means."""
     if (sample := result.forecasts.sample) is None:
         _DATE_LINE.get().caption("π₀ plays no part here")
         return
     if result.comparison.first_forecast is not None and result.forecasts.pi0 is not None:
-        _follow_the_date(result.forecasts.pi0)
+        state.follow_date(result.forecasts.pi0)
 
     def first_forecast(track: Track) -> Columns:
         if not track.slider:

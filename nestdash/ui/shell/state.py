@@ -24,6 +24,7 @@ def begin() -> list[str]:
     went_back = internals.came_by_history() and bool(st.query_params)
     if "settings" not in session or went_back:
         session["settings"], session["link_notices"] = from_query(query := _query())
+        session.pop("pi0_before_date", None)
         describes = not query.keys().isdisjoint({*OF_THE_DATA, *COMPARISON})
         session["link_awaits_file"] = get("source") == "upload" and describes
     publish()
@@ -70,7 +71,20 @@ def put(**values: Any) -> None:
     for name, value in values.items():
         parameter = PARAMETERS[name]
         settings()[name] = parameter.snap(value) if isinstance(parameter, Number) and value is not None else value
+    if get("first_forecast") is None:
+        own = st.session_state.pop("pi0_before_date", get("pi0"))
+        settings()["pi0"] = get("pi0") if "pi0" in values else own
     st.session_state["link_notices"] = []
+
+
+def follow_date(pi0: float) -> None:
+    """Bring π₀'s slider to the share that the first forecast's date means, until that date goes."""
+    slider = PARAMETERS["pi0"]
+    assert isinstance(slider, Number)
+    if get("pi0") != slider.snap(pi0):
+        st.session_state.setdefault("pi0_before_date", get("pi0"))
+        settings()["pi0"] = slider.snap(pi0)
+        st.rerun()
 
 
 def change_data(**values: Any) -> None:
