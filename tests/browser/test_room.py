@@ -72,3 +72,11 @@ def test_a_swipe_over_a_map_scrolls_the_page_and_a_tap_sets_the_sliders(visit):
         point = {"x": box["x"] + 100, "y": box["y"] + 130 - rise}
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
     page.wait_for_function(f"document.querySelector('[data-testid=stMain]').scrollTop > {before + 50}")
+
+
+def test_a_slider_in_hand_lights_the_statistic_that_it_moves(visit):
+    page = visit("/?source=example")
+    verdict, second = (page.get_by_role("group", name=each) for each in ("Gives the verdict", "A second opinion"))
+    hold(page, "λ₁", -40)
+    expect(second).to_have_css("border-top-color", "rgb(213, 94, 0)")
+    expect(verdict).to_have_css("background-color", "rgba(0, 0, 0, 0)")

@@ -32,8 +32,9 @@ _TONES = {"better": "success", "fragile": "warning"}
 _ABOUT = {
     "sbar_adj": "The paper's most powerful test, which the verdict follows. Large values favour the larger model.",
     "s0_adj": "The paper's simpler test, on one pair of windows. Large values favour the larger model.",
-    "dm": "With the small-sample correction. Positive values favour the second forecast, and negative ones the first.",
+    "dm": "With the small-sample correction. Negative values favour {}, and positive ones {}.",
 }
+_ROLES = {"sbar_adj": "Gives the verdict. τ₀ moves it.", "s0_adj": "A second opinion. λ₁ and λ₂ move only this."}
 
 
 def _question(analysis: Analysis) -> str:
@@ -42,7 +43,7 @@ def _question(analysis: Analysis) -> str:
         small, large = analysis.columns[-2:]
         return f"does {large} beat {small}?"
     terms = list(dict.fromkeys(sample.extra))
-    extra = ", ".join(term.label for term in terms[:3]) + (", …" if len(terms) > 3 else "")
+    extra = settings_text.in_a_row([term.label for term in terms[:3]] + ["…"] * (len(terms) > 3))
     verb = "do" if len(sample.extra) > 1 else "does"
     if factors := sample.design.factors:
         verb, (extra,) = "do" if factors.count > 1 else "does", settings_text.components(sample)
@@ -175,11 +176,11 @@ class Answer:
             for name in ADJUSTED
         ]
         two_sided = [
-            Number(SYMBOLS["dm"], "dm", _ABOUT["dm"]),
+            Number(SYMBOLS["dm"], "dm", _ABOUT["dm"].format(*analysis.result.forecasts.called)),
             Number("Two-sided p", "dm p"),
             Number("Fall in MSE", "r2"),
         ]
-        readouts.numbers(view, *(groups if nested else [two_sided]))
+        readouts.numbers(view, *(groups if nested else [two_sided]), roles=_ROLES if nested else None)
 
     def timeline(self) -> None:
         figure = self.view.lasting("timeline", partial(timeline.timeline, self.analysis.result), ("pi0", *WINDOWS))
