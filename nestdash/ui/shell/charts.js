@@ -77,13 +77,19 @@ function leaveToThePage(touch) {
   if (touch.target.closest?.(".js-plotly-plot .draglayer")) touch.stopPropagation();
 }
 
+// A wide formula scrolls, and a keyboard must be able to reach it to do so.
+function reachFormulas() {
+  for (const formula of document.querySelectorAll(".katex-display:not([tabindex])")) formula.tabIndex = 0;
+}
+
 export default function ({ data }) {
   if (data) shared.values.set(data.view, data);
   if (!shared.observer) {
-    shared.observer = new MutationObserver(refreshPlots);
+    shared.observer = new MutationObserver(() => (refreshPlots(), reachFormulas()));
     addEventListener("touchstart", leaveToThePage, { capture: true, passive: true });
     for (const type of ["mousemove", "touchmove"]) addEventListener(type, stopCamera, { passive: true });
     shared.observer.observe(document.body, { childList: true, subtree: true });
   }
   refreshPlots();
+  reachFormulas();
 }
