@@ -55,4 +55,4 @@ def walks_and_inflation(
         "yaxis": axis("Per cent a year", range=[-10, 16], domain=[0, 0.74]),
         "yaxis2": axis("Walk", range=[-0.05, 1.05], domain=[0.78, 1], showticklabels=False, showgrid=False),
     }
-    return scrubbed("walks", "Random walk", frames, start, **axes)
+    return scrubbed("walks", "The walk's seed", frames, start, **axes)
