@@ -11,6 +11,7 @@ from tests.support.dashboard import serve
 from tests.support.fred_server import FakeFred, as_fred_csv
 
 BARE = Path(__file__).with_name("bare_page.py")
+_QUIET = {"STREAMLIT_BROWSER_GATHER_USAGE_STATS": "false", "STREAMLIT_LOGGER_LEVEL": "warning"}
 
 
 @contextmanager
@@ -18,13 +19,12 @@ def euro_environment() -> Iterator[dict[str, str]]:
     """The euro's full daily history, from the ECB's reference rates."""
     fred = FakeFred({"DEXUSEU": as_fred_csv(from_ecb("DEXUSEU").series)})
     with tempfile.TemporaryDirectory() as cache:
-        yield {"NESTDASH_FRED_URL": fred.url, "NESTDASH_CACHE_DIR": cache}
+        yield {"NESTDASH_FRED_URL": fred.url, "NESTDASH_CACHE_DIR": cache} | _QUIET
     fred.close()
 
 
 @contextmanager
 def bare_server() -> Iterator[tuple[str, subprocess.Popen]]:
     """The bare page, outside the checkout and so on Streamlit's default settings."""
-    quiet = {"STREAMLIT_BROWSER_GATHER_USAGE_STATS": "false"}
-    with tempfile.TemporaryDirectory() as folder, serve(quiet, BARE, cwd=folder) as running:
+    with tempfile.TemporaryDirectory() as folder, serve(_QUIET, BARE, cwd=folder) as running:
         yield running

@@ -33,7 +33,8 @@ def arrive_together(address, count, seed=0):
                 ready.wait(60)
                 visitor.run()
                 visitor.run()  # by now the navigation is set up, and the page is reached another way
-                return visitor.errors or ([] if visitor.charts else ["no figure was drawn"])
+                drawn = visitor.text if where[0] in ("data", "learn") else visitor.charts  # theirs wait for a click
+                return visitor.errors or ([] if drawn else ["nothing was drawn"])
         except Exception as error:
             return [repr(error)]
 
