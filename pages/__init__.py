@@ -15,6 +15,7 @@ try:
     from nestdash.imports import load
     from nestdash.ui.forms import model_form, question
     from nestdash.ui.sections import answer, evidence, invitations, more_tests, provenance, sharing
+    from nestdash.ui.shell import internals
     from nestdash.ui.shell.frame import open_page, route
 
     # Streamlit, Plotly and pandas import these on first use. Plotly looks for some in `sys.modules` without waiting,
@@ -22,6 +23,7 @@ try:
     for name in ("PIL.Image", "PIL.ImageFile", "orjson", "numpy.ma", "numpy.random", "plotly.io.json"):
         with suppress(ImportError):
             load(name)
+    internals.lock_each_session()
     gc.freeze()
 finally:
     gc.enable()

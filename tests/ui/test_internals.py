@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 from starlette.formparsers import MultiPartParser
+from streamlit.runtime.state import SafeSessionState, SessionState
 
 from nestdash.ui.shell import internals
 from tests.conftest import FIXTURES
@@ -41,3 +42,10 @@ def test_this_streamlit_has_them(monkeypatch):
     assert "never written to disk" in app.file_uploader[0].help
     assert MultiPartParser.spool_max_size > 50e6
     assert headline_numbers(upload(app, "mine.csv", (FIXTURES / "sample.csv").read_bytes()))
+
+
+def test_a_sessions_runs_share_one_lock():
+    internals.lock_each_session()
+    mine, yours = SessionState(), SessionState()
+    first, second, other = (SafeSessionState(each, lambda: None) for each in (mine, mine, yours))
+    assert first._lock is second._lock is not other._lock

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from typing import Any
+from weakref import WeakValueDictionary
 
 from nestdash.imports import load
 
@@ -33,3 +34,20 @@ def keep_uploads_in_memory(size: int) -> bool:
         parser.spool_max_size = max(parser.spool_max_size, size)
         return True
     return False
+
+
+def lock_each_session() -> None:
+    """A run that has been replaced goes on for a moment, and Streamlit gives each run its own lock on their one state.
+
+    Without this, a release that follows hard on a request for tables can fail on a very busy server.
+    """
+    with suppress(*_GONE):
+        guarded = load("streamlit.runtime.state.safe_session_state").SafeSessionState
+        begin, locks = guarded.__init__, WeakValueDictionary[int, Any]()
+
+        def share(self: Any, *arguments: Any, **options: Any) -> None:
+            begin(self, *arguments, **options)
+            if {"_state", "_lock"} <= (held := vars(self)).keys():
+                held["_lock"] = locks.setdefault(id(held["_state"]), held["_lock"])
+
+        guarded.__init__ = share
