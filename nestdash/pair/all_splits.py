@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
+from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -96,6 +97,7 @@ class AllSplits:
     kept: Tails | dict[float, Losses]
     caveat: str = ""
     _latest: dict[bytes, Losses] = field(default_factory=dict)  # a page asks for the same ones again and again
+    _in_use: WeakValueDictionary[bytes, Losses] = field(default_factory=WeakValueDictionary, init=False, repr=False)
 
     @classmethod
     def of(
@@ -128,8 +130,8 @@ class AllSplits:
         if not isinstance(self.kept, Tails) or result.n > self.kept.dates:
             return None
         lengths = kept_lengths(result.n, fractions)
-        if (losses := self._latest.get(key := np.append(lengths, result.lags).tobytes())) is None:
-            losses = self.kept.losses(lengths, result.lags)
+        if (losses := self._in_use.get(key := np.append(lengths, result.lags).tobytes())) is None:
+            losses = self._in_use[key] = self.kept.losses(lengths, result.lags)  # a class is at many π₀ at once
             self._latest.clear()
             self._latest[key] = losses
         resampling.check_draws(result.forecasts, losses.sigma + losses.small[:, -1])

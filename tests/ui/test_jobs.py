@@ -2,9 +2,14 @@
 
 import threading
 import time
+import weakref
 
+import numpy as np
+import pandas as pd
 import pytest
 
+import nestdash
+from nestdash.pair.all_splits import AllSplits
 from nestdash.ui.cached import jobs
 from nestdash.ui.cached.jobs import Job
 
@@ -62,3 +67,26 @@ def test_a_long_job_outlasts_a_silence_but_not_its_last_visitor(monkeypatch):
     until(lambda: work.steps > 20)
     work.job.leave()
     until(lambda: work.left)
+
+
+@pytest.mark.parametrize(("short", "kept"), [(False, "ceafg"), (True, "afg")])
+def test_a_visitor_keeps_a_few_jobs_or_only_those_in_use(monkeypatch, short, kept):
+    own = {}
+    monkeypatch.setattr(jobs, "_own_jobs", lambda: own)
+    monkeypatch.setattr(jobs.memory, "is_short", lambda: short)
+    earlier_run = threading.Thread(target=lambda: [jobs.job(key, True) for key in "abce"])
+    earlier_run.start()
+    earlier_run.join()
+    first = own["a"][0]
+    assert first in [jobs.job(key, True) for key in "afg"]
+    assert "".join(own) == kept
+
+
+def test_visitors_at_one_pi0_share_its_draws_for_as_long_as_any_holds_them():
+    frame = pd.DataFrame(np.random.default_rng(0).standard_normal((80, 2)), columns=["y", "x"])
+    early, late = (nestdash.compare(frame, "y", [], ["x"], pi0=pi0) for pi0 in (0.3, 0.6))
+    splits = AllSplits.of(early, replications=19)
+    held, other = splits.draws(early).losses, weakref.ref(splits.draws(late).losses)
+    assert splits.draws(early).losses is held
+    splits.draws(nestdash.compare(frame, "y", [], ["x"]))
+    assert other() is None

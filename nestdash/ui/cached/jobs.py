@@ -19,11 +19,13 @@ from nestdash.errors import InputError
 from nestdash.inference.resampling import NullDraws, null_draws
 from nestdash.pair.all_splits import AllSplits
 from nestdash.pair.result import Result
+from nestdash.ui.cached import memory
 
 PATIENCE_SECONDS = 2.5  # a job that nobody has asked about for this long is dropped
 LONG_PATIENCE_SECONDS = 90  # for a long job with none behind it, since a hidden tab asks only once a minute
 HEAD_START_SECONDS = 0.3  # the page paints first
 IDLE_SECONDS = 30  # after this, a large result gives way to a newer one
+OWN_JOBS = 5
 LARGE_BYTES = 200_000_000  # for the large results of all visitors together
 _WORKERS, _LONG_WORKER = ThreadPoolExecutor(2, "job"), ThreadPoolExecutor(1, "long job")
 _UNFINISHED: "dict[Job[Any], bool]" = {}  # whether each is long
@@ -108,6 +110,8 @@ class Job(Generic[Value]):
         except _Abandoned:
             return None
         finally:
+            if memory.is_short():
+                memory.trim()
             del _UNFINISHED[self]
 
     def _report(self, done: float) -> None:
@@ -129,13 +133,24 @@ def _shared_job(key: str) -> Job[Any]:
     return Job()
 
 
-@st.cache_resource(max_entries=5, scope="session", show_spinner=False)
-def _private_job(key: str) -> Job[Any]:
-    return Job()
+@st.cache_resource(scope="session", show_spinner=False)
+def _own_jobs() -> dict[str, tuple[Job[Any], threading.Thread]]:
+    """A visitor's jobs, the last asked for last, each with the run that asked."""
+    return {}
 
 
 def job(key: str, private: bool) -> Job[Any]:
-    return (_private_job if private else _shared_job)(key)
+    """A visitor keeps a few of their own. Once memory is short, a new one replaces all that its run has not used."""
+    if not private:
+        return _shared_job(key)
+    own, run = _own_jobs(), threading.current_thread()
+    if (found := own.pop(key, None)) is None:
+        short = memory.is_short()
+        for place, (other, (_, asker)) in enumerate(reversed(own.copy().items()), 1):
+            if place >= OWN_JOBS or (short and asker is not run):
+                own.pop(other, None)
+    own[key] = kept = found[0] if found else Job(), run
+    return kept[0]
 
 
 def at_one_split(result: Result) -> Callable[[Progress], NullDraws]:

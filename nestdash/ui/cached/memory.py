@@ -39,17 +39,26 @@ def in_use() -> int:
     return int(Path("/proc/self/statm").read_text("ascii").split()[1]) * os.sysconf("SC_PAGE_SIZE")
 
 
+def is_short() -> bool:
+    """Whether to keep no more than visitors are using."""
+    return in_use() > limit() / 2
+
+
 def check_kept(size: int, others: int) -> None:
     """Refuse to keep an upload beside the others. The last seventh of their share is for a class's small files."""
     if size + others > UPLOADS_SHARE * limit() * (1 if size <= 2 * MB else 6 / 7):
         raise NoRoom
 
 
-def _give_back() -> None:
-    """Allocators keep what a thread has freed, and the next read is in another thread."""
-    load("pyarrow").default_memory_pool().release_unused()
+def trim() -> None:
+    """Allocators keep what a thread has freed, and the next work is in another thread."""
     with contextlib.suppress(AttributeError, OSError, TypeError):  # the GNU C library alone has it
         ctypes.CDLL(None).malloc_trim(0)
+
+
+def _give_back() -> None:
+    load("pyarrow").default_memory_pool().release_unused()
+    trim()
 
 
 @contextlib.contextmanager

@@ -73,8 +73,8 @@ def start(page: str, sliders: Sequence[str]) -> None:
     """Tell the browser where the sliders are, and which of them this page depends on."""
     traffic.begin_page()
     session, offer = st.session_state, slider_tables.on_offer()
-    # The last run's views may hold its data. Those of plain functions, as the sidebar's is, hold none.
-    offer["views"] = {name: view for name, view in offer.get("views", {}).items() if view.plain}
+    # The last run's views go if they may hold an upload. The rest stay until replaced, and so do the draws behind them.
+    offer["views"] = {name: view for name, view in offer.get("views", {}).items() if view.harmless}
     if session.get("lasting_figures", [None])[0] != page:
         session["lasting_figures"] = page, {}
     session["runs"] = run = session.get("runs", 0) + 1
@@ -156,7 +156,7 @@ class View:
         own = {name: value for name, value in values.items() if name not in SLIDERS}
         self._here = Track(settings["pi0"], settings["alpha"], state.tuning(), own=own)
         self._columns = compute(self._here)
-        self.plain = inspect.isfunction(compute) and not compute.__closure__
+        self.harmless = not private or (inspect.isfunction(compute) and not compute.__closure__)
         self.offers: list[str] = []
 
     def __getitem__(self, key: str) -> Any:
