@@ -20,7 +20,8 @@ def test_fred_md_reaches_a_coded_table_against_an_ar4_in_six_clicks(visit, share
     expect(page.get_by_role("button", name=re.compile(", horizon 1,"))).not_to_have_count(0, timeout=120_000)
     expect(page.get_by_text("transformed by the file's code")).to_be_visible()
     page.get_by_role("button", name="Rows and horizons").click()
-    rows = page.get_by_role("textbox", name="Candidates").input_value().splitlines()
+    expect(box := page.get_by_role("textbox", name="Candidates")).not_to_have_value("")
+    rows = box.input_value().splitlines()
     assert len(rows) == 125 and {"diff(dlog(CPIAUCSL))", "diff(UNRATE)", "log(HOUST)"} <= set(rows)
 
 
