@@ -85,6 +85,7 @@ def test_names_stay_text(visit, target):
     page = visit("/data?source=upload")
     upload(page, "a_b_c.csv", data.encode())
     choose(page, "Extra predictors", names[2])
+    page.get_by_text("Look at the data").click()
     expect(page.locator(".ytitle")).to_have_text(target)
     expect(page.locator(".katex").first).to_be_visible()
     assert page.locator(".katex-error").count() == 0
