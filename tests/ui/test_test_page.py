@@ -53,10 +53,11 @@ def test_the_sidebar_gives_the_date_that_pi0_means_and_takes_one():
     assert f"Forecasts from {result.errors.index[0]:%Y-%m-%d}" in text(app)
     run(app.date_input(key="sidebar_first_forecast").set_value(date(1990, 1, 1)))
     assert "1990-01-01, so π₀ ≈ 0.6" in text(app) and "79 forecasts, 1990-01-01 to 2009-07-01" in text(app)
-    assert app.slider(key="pi0").value == 0.6
+    led = app.sidebar.slider[0]
+    assert led.value == 0.6 and led.key != "pi0"  # or a late report of 0.5 would clear the date
     assert run(app.date_input(key="sidebar_first_forecast").set_value(None)).slider(key="pi0").value == 0.5
     run(app.date_input(key="sidebar_first_forecast").set_value(date(1990, 1, 1)))
-    assert "first_forecast" not in set_slider(app, "pi0", 0.4).query_params
+    assert dict(run(app.sidebar.slider[0].set_value(0.4)).query_params) == {"source": "example", "pi0": "0.4"}
 
 
 def test_forecasts_that_are_not_nested_get_the_two_sided_test(sample):

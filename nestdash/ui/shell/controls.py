@@ -5,6 +5,7 @@ first, and it then mounts a widget at its default and reports that as the visito
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from typing import Any
 
 import streamlit as st
@@ -40,9 +41,15 @@ def _bounds(name: str) -> dict[str, Any]:
     return {"min_value": parameter.low, "max_value": parameter.high, "step": parameter.step}
 
 
-def slider(name: str, label: str, help: str) -> Any:
+def slider(name: str, label: str, help: str, led: bool = False) -> Any:
+    """While the server moves it (`led`), each value has a widget of its own.
+
+    A browser can report a widget's old value before it has seen the new one, and that would pass for a drag.
+    """
     value = state.get(name)
-    st.slider(label, value=value, help=help, **_bounds(name), **_wire(name, value))
+    wiring = _wire(f"led_{name}_{value}" if led else name, value, lambda each: state.put(**{name: each}))
+    with st.container(key=name) if led else nullcontext():  # where live.js looks for it
+        st.slider(label, value=value, help=help, **_bounds(name), **wiring)
     return value
 
 

@@ -98,6 +98,7 @@ def show(sliders: Sequence[str]) -> None:
                 "pi0",
                 "π₀ · first estimation sample",
                 "The share of the rows used before the first forecast is made. The rest are forecast one by one.",
+                led="pi0_before_date" in st.session_state,
             )
             _first_forecast()
         with _tab("alpha"):
