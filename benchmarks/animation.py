@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from PIL import Image
 from playwright.sync_api import Page
 
+from benchmarks.stage import euro_environment
 from tests.support.dashboard import ROOT, chromium, go_to, hold, next_frames, numbers, serve, settle
 
 TARGET = ROOT / "docs" / "drag.gif"
@@ -16,6 +17,7 @@ FRAME_MS, PAUSE_MS = 90, 900
 def _film(page: Page, label: str, offsets: list[int]) -> Iterator[tuple[Image.Image, int]]:
     """A picture and its duration at each of these distances from the thumb, with the mouse down throughout."""
     x, y = hold(page, label, 0)
+    page.wait_for_function("!nestdashLive.awaited")  # the slider's values have come
     for position, offset in enumerate(offsets):
         page.mouse.move(x + offset, y)
         next_frames(page)
@@ -26,13 +28,14 @@ def _film(page: Page, label: str, offsets: list[int]) -> Iterator[tuple[Image.Im
 
 
 def main() -> None:
-    with serve({}) as (address, _), chromium() as browser:
+    with euro_environment() as environment, serve(environment) as (address, _), chromium() as browser:
         page = browser.new_context(viewport=SCREEN).new_page()
-        page.goto(f"{address}/?source=example")
+        page.goto(f"{address}/?source=example&example=rates")
+        page.get_by_text("It survives").wait_for(timeout=120_000)
         numbers(page)
         frames = list(_film(page, "π₀", [*range(0, -56, -5), *range(-50, 1, 5)]))
         go_to(page, "Local power")
-        frames += _film(page, "λ₂ · large", [*range(0, -91, -9), *range(-81, 19, 9), 22])
+        frames += _film(page, "Sample size T", [*range(0, -37, -6), *range(-30, 55, 6)])
     pictures, durations = zip(*frames, strict=True)
     both = Image.new("RGB", (SIZE[0], 2 * SIZE[1]))
     both.paste(pictures[0])
