@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 QUESTION = "Does the larger of two nested models really forecast better? The tests of Pitarakis (2023)."
 DOI = "10.1017/S0266466623000154"
