@@ -74,9 +74,6 @@ def main() -> None:
         took = seconds(lambda: result.p_value_map(name, grid, grid))  # noqa: B023
         print(f"50 × 50 map of {name}: {1e3 * took:.1f} ms")
     print(f"bootstrap, 999 draws on 5,655 rows: {seconds(result.bootstrap, 5):.2f} s, {peak('bootstrap')}")
-    for lags in (1, 2, 4):
-        took = seconds(currency(own_lags=lags)().bootstrap, 3)
-        print(f"  with own_lags={lags}: {took:.2f} s, {peak('bootstrap', own_lags=lags)}")
     print(f"search_adjusted, 5,655 rows: {seconds(result.search_adjusted, 1):.1f} s")
     print(f"DGP1, T = 500, 10,000 replications: {simulation_ratio('dgp1', 2)}")
     print(f"  with Newey–West: {simulation_ratio('dgp1', 2, variance='nw')}")

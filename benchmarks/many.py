@@ -28,9 +28,9 @@ def useless(rows: int, predictors: int, seed: int) -> pd.DataFrame:
 
 
 def cost(predictors: int, horizons: list[int], draws: int) -> str:
-    frame, start = useless(1009, predictors, 0), time.perf_counter()
+    frame, start = useless(1009, predictors, 0), time.process_time()
     nestdash.screen(frame, "y", [], list(frame.columns[1:]), horizons, draws).summary()
-    seconds, peak = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    seconds, peak = time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
     return f"| {predictors} × {len(horizons)} × {draws:,} | {seconds:.1f} s | {megabytes:.0f} MB |"
 
@@ -51,7 +51,7 @@ def main() -> None:
     parser.add_argument("--processes", type=int, help="default: one a core")
     options = parser.parse_args()
     if options.only != "size":
-        print("| Predictors × horizons × draws, on 1,009 rows | Time | Peak memory |\n|---|---|---|")
+        print("| Predictors × horizons × draws, on 1,009 rows | Processor time | Peak memory |\n|---|---|---|")
         four, eight = [1, 3, 6, 12], [1, 2, 3, 4, 6, 9, 12, 18]
         for case in ((14, four, 999), (28, four, 999), (14, eight, 999), (14, four, 1999)):
             with ProcessPoolExecutor(1) as fresh:
