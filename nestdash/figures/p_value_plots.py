@@ -52,7 +52,8 @@ def _panel(grid: PValueMap, alpha: float, symbol: str, place: int) -> list[Spec]
     across, upward = np.meshgrid(grid.first, grid.lambda2)
     clickable = {"x": across.ravel(), "y": upward.ravel(), "customdata": grid.p_values.T.ravel().astype(np.float32)}
     hover = f"{symbol} = %{{x:.2f}}<br>λ₂ = %{{y:.2f}}<br>{KINDS[grid.kind]} p = %{{customdata:.4f}}<extra></extra>"
-    unseen = {"color": "rgba(0,0,0,0)", "size": 8, "maxdisplayed": 1}  # the others answer without being drawn
+    # The others answer without being drawn. A point takes clicks within its radius, which is at least 3 pixels.
+    unseen = {"color": "rgba(0,0,0,0)", "size": 6, "maxdisplayed": 1}
     (left, right), (bottom, top) = (np.add(ends, (-0.005, 0.005)) for ends in grid.advised)
     box = [left, right, right, left, left], [bottom, bottom, top, top, bottom]
     traces = [

@@ -30,10 +30,12 @@ def test_clicking_a_cell_sets_the_sliders(visit):
     page = visit("/tuning")
     expect(page.locator(".answer")).to_be_visible()
     settle(page)
-    shares = "({ xaxis: x, yaxis: y }) => [x.l2p(0.7) / x._length, y.l2p(0.76) / y._length]"
+    # A row is about 3 pixels high, and of the points that near, Plotly takes the upper.
+    shares = "({ xaxis: x, yaxis: y }) => [x.l2p(0.7) / x._length, y.l2p(0.755) / y._length]"
     cell = area(page)(*page.evaluate(f"({shares})({FIRST_PLOT}._fullLayout)"))
     page.mouse.move(*cell)
     expect(page.locator(".hovertext")).to_contain_text("τ₀ = 0.70")
+    expect(page.locator(".hovertext")).to_contain_text("λ₂ = 0.76")
     page.mouse.click(*cell)
     expect(slider(page, "τ₀")).to_have_value("0.7")
     expect(slider(page, "λ₂ for S̄")).to_have_value("0.76")
