@@ -11,7 +11,8 @@ from nestdash.verdicts import survival
 
 _ABOUT = (
     "Any series can beat a small model that lacks a trend, a drifting mean or the seasons, or that a crash has thrown. "
-    "So a rejection is tested again with what the small model lacks in both models, and without the wildest dates."
+    "So a rejection is tested again with what the small model lacks in both models, and without the wildest dates. "
+    "Each takes half the bootstrap's draws, so its p-value moves a little when you make it your own comparison."
 )
 
 
