@@ -26,7 +26,7 @@ from tests.support.visitor import Visitor
 
 PAGES = ("", "", "", "local_power", "efficiency")
 RANGES = {"pi0": (20, 80), "lambda1": (90, 100), "lambda2": (50, 89), "tau0": (50, 90)}
-SIZES = (30, 60, 100, 140, 190, 250, 320, 400)
+SIZES = (30, 60, 100, 150, 220, 320)
 SLOW_SECONDS = 0.5
 HOVER_SECONDS, DRAG_SECONDS = 0.3, 0.7
 

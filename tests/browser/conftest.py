@@ -7,7 +7,11 @@ from tests.support.fred_server import FakeFred
 @pytest.fixture(scope="session")
 def environment(bodies, tmp_path_factory):
     fred = FakeFred(bodies)
-    yield {"NESTDASH_FRED_URL": fred.url, "NESTDASH_CACHE_DIR": str(tmp_path_factory.mktemp("cache"))}
+    yield {
+        "NESTDASH_MEMORY_MB": "4000",
+        "NESTDASH_FRED_URL": fred.url,
+        "NESTDASH_CACHE_DIR": str(tmp_path_factory.mktemp("cache")),
+    }
     fred.close()
 
 

@@ -90,3 +90,11 @@ def test_visitors_at_one_pi0_share_its_draws_for_as_long_as_any_holds_them():
     assert splits.draws(early).losses is held
     splits.draws(nestdash.compare(frame, "y", [], ["x"]))
     assert other() is None
+
+
+def test_a_large_value_gives_way_later_than_a_new_one_is_refused(monkeypatch):
+    held, new = Job(), Job()
+    held.reserve(1, insist=True)
+    for share, expected in ((0.6, [False, False]), (0.7, [False, True]), (0.8, [True, True]), (0.7, [True, True])):
+        monkeypatch.setattr(jobs.memory, "in_use", lambda share=share: share * jobs.memory.limit())
+        assert [held.gives_way(), new.gives_way()] == expected

@@ -80,7 +80,7 @@ class Tails:
         sums, usual = self.sums[..., self.dates - n :], np.cumsum(self.usual[self.dates - n :])
         with np.errstate(all="ignore"):
             small, gain, adjusted_gain = (sums[..., :1].astype(float) - sums[..., lengths]) / lengths
-            small += usual[lengths - 1] / lengths
+            small = small + usual[lengths - 1] / lengths  # a view would keep all three in memory
             shares, small_sums = 1 / np.arange(1, n + 1), np.full_like(small, np.nan)
             for column, (start, stop) in enumerate(pairwise([0, *lengths.tolist()])):
                 if start >= beyond:

@@ -100,6 +100,15 @@ class Job(Generic[Value]):
                 _LARGE[self] = size
             return fits
 
+    def gives_way(self) -> bool:
+        """Whether memory is too short for a large value that its visitor can do without. It is then dropped."""
+        with _LARGE_LOCK, self._lock:
+            if not memory.is_short(memory.FULL if self in _LARGE else memory.CROWDED):
+                return False
+            self._future = None
+            _LARGE.pop(self, None)
+        return True
+
     def _run(self, compute: Callable[[Progress], Value], start: float) -> Value | str | None:
         time.sleep(max(start - time.monotonic(), 0))
         try:

@@ -14,6 +14,8 @@ from nestdash.imports import load
 MB = 2**20
 SMALL_READ = 25 * MB
 UPLOADS_SHARE = 0.35  # of the limit, for the files and tables that are kept
+# Past the first share an upload gets no new draws for every π₀, and past the second it gives up those that it has.
+CROWDED, FULL = 0.65, 0.75
 HEADROOM = 100 * MB  # for small reads, and for what other visitors do during a large one
 PATIENCE_SECONDS = 60
 _ANY_READ, _LARGE_READ = threading.Semaphore(2), threading.Lock()
@@ -39,9 +41,9 @@ def in_use() -> int:
     return int(Path("/proc/self/statm").read_text("ascii").split()[1]) * os.sysconf("SC_PAGE_SIZE")
 
 
-def is_short() -> bool:
-    """Whether to keep no more than visitors are using."""
-    return in_use() > limit() / 2
+def is_short(share: float = 0.5) -> bool:
+    """Whether more than this share of the limit is in use."""
+    return in_use() > share * limit()
 
 
 def check_kept(size: int, others: int) -> None:

@@ -30,6 +30,7 @@ def _cache(name: str, shared: int, private: int) -> Callable[[str, bool, Callabl
 
 packed = _cache("packed", 400, 12)  # up to 50 kB each
 drawings = _cache("drawings", 200, 4)  # 100 kB each
+recent_draws = _cache("recent_draws", 16, 1)  # 5 MB each: those of the π₀ at which a class now stands
 results_by_pi0 = _cache("results_by_pi0", 3, 1)  # 2 kB a row of data
 values_by_pi0 = _cache("values_by_pi0", 1000, 4)  # 2 kB each
 powers = _cache("powers", 100, 1)  # 100 kB each

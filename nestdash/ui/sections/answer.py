@@ -1,5 +1,6 @@
 """The Test page's answer: the verdict, the headline numbers, the time line and the warnings."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from html import escape
@@ -15,7 +16,7 @@ from nestdash.pair.retesting import Retest
 from nestdash.sliders import result_steps
 from nestdash.sliders.result_steps import Step
 from nestdash.sliders.track import SLIDERS, WINDOWS, Track
-from nestdash.ui.cached import slider_tables
+from nestdash.ui.cached import memory, slider_tables
 from nestdash.ui.sections import challenge_fold
 from nestdash.ui.shell import charts, live, models, readouts
 from nestdash.ui.shell.current_analysis import RUNNING, Draws, analyse, draws_of, retests_of, splits_key
@@ -62,6 +63,8 @@ class Answer:
         analysis, draws = analyse(dataset, model), None
         if analysis.bootstrap is not None and (draws := draws_of(dataset, model)) is None:
             st.rerun()  # they have just made way for another visitor's
+        if draws and draws.splits and not dataset.private:
+            slider_tables.recent_draws(models.errors_key(dataset, model), False, lambda: draws.null)
         return cls(analysis, model, draws, retests_of(dataset, model))
 
     @cached_property
@@ -70,11 +73,25 @@ class Answer:
         followed = SLIDERS if forecasts.sample else ("alpha", *WINDOWS) if forecasts.nested else ("alpha",)
         drawn = self.draws and (bool(self.draws.splits), bool(self.retests))
         return live.View(
-            replace(self).columns,  # of a copy: a cycle would keep the draws in memory long after the run
+            self._light_columns(),
             followed,
             f"{dataset.key} {forecasts.n + forecasts.k0} {self.analysis.bootstrap_remark} {drawn}",
             dataset.private,
         )
+
+    def _light_columns(self) -> Callable[[Track], Columns]:
+        """`columns`, as a function that is kept between a visitor's moves, and so looks the draws up afresh."""
+        light, present, served = replace(self, draws=None), [self.draws], self.draws and bool(self.draws.splits)
+
+        def columns(track: Track) -> Columns:
+            draws = (
+                present.pop() if present else None if served is None else draws_of(light.analysis.dataset, light.model)
+            )
+            if (draws and bool(draws.splits)) != served:
+                raise live.Outdated
+            return replace(light, draws=draws).columns(track)
+
+        return columns
 
     def send(self) -> None:
         sample = self.analysis.result.forecasts.sample
@@ -83,6 +100,7 @@ class Answer:
             and sample.design.rows <= MAX_ROWS
             and (self.model.scheme == "recursive" or sample.design.cost <= MAX_REFIT_COST)
             and not sample.design.factors  # each step's challenges would estimate them again
+            and not (self.analysis.dataset.private and memory.is_short(memory.CROWDED))
             and self.model.own_lags != "bic"  # π₀ would change the models themselves
             and self.analysis.bootstrap_remark != RUNNING  # the page is about to be run again
         )

@@ -75,7 +75,10 @@ def all_splits(
     """The draws at many π₀; None if the server has no room for them."""
     result = models.result_of(dataset, model)
     key = splits_key(dataset, model, result)
-    if not jobs.job(key, dataset.private).reserve(kept_bytes(result), insist):
+    if insist:  # a search of the sliders cannot do without them
+        st.session_state["searched"] = key
+    job, optional = jobs.job(key, dataset.private), dataset.private and st.session_state.get("searched") != key
+    if (optional and job.gives_way()) or not job.reserve(kept_bytes(result), insist):
         return None
     return _outcome(key, dataset.private, jobs.at_all_splits(result), wait)
 

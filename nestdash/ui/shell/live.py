@@ -73,7 +73,7 @@ def start(page: str, sliders: Sequence[str]) -> None:
     """Tell the browser where the sliders are, and which of them this page depends on."""
     traffic.begin_page()
     session, offer = st.session_state, slider_tables.on_offer()
-    # The last run's views go if they may hold an upload. The rest stay until replaced, and so do the draws behind them.
+    # The last run's views go if they may hold an upload.
     offer["views"] = {name: view for name, view in offer.get("views", {}).items() if view.harmless}
     if session.get("lasting_figures", [None])[0] != page:
         session["lasting_figures"] = page, {}
