@@ -12,7 +12,7 @@ const drawn = new WeakMap(); // the values that each chart was last given
 const DWELL_MS = 50; // a pointer or a focus that only passes over a slider asks for nothing
 const received = new Map(); // each view's present row
 const along = new Map(); // each view's last table for each slider
-const asked = new Set(); // the sliders asked about since the page was last run
+const asked = new Set(); // the tables asked for since the page was last run
 let opening = Promise.resolve();
 let names = []; // of the sliders on the page
 let queued, held, scenesAreSlow, near, dwelling, request, restUntil = 0;
@@ -80,9 +80,10 @@ function rowFor(stamp, now) {
 
 // One request at a time, and none while the server has asked for a rest. The drag then acts on its release.
 function askFor(name, views) {
-  const lacking = views.filter((view) => view.offers.includes(name) && !tableFor(view, name));
-  if (!lacking.length || live.awaited || asked.has(name) || performance.now() < restUntil) return;
-  asked.add(name);
+  const label = ({ view, context }) => `${view} ${context} ${name}`; // a page's views arrive one by one
+  const lacking = views.filter((view) => view.offers.includes(name) && !tableFor(view, name) && !asked.has(label(view)));
+  if (!lacking.length || live.awaited || performance.now() < restUntil) return;
+  for (const view of lacking) asked.add(label(view));
   live.awaited = true;
   request([name, ...lacking.map(({ view }) => view)]);
 }
@@ -96,7 +97,7 @@ function approach(event) {
   near = undefined;
   const arrive = () => {
     near = name;
-    if (!live.awaited && !event.repeat) asked.delete(name);
+    if (!live.awaited && !event.repeat) asked.clear();
     live.wake();
   };
   dwelling = name && { name, timer: pressed ? arrive() : setTimeout(arrive, DWELL_MS) };
