@@ -47,7 +47,7 @@ function restoreZoom(plot) {
 // Plotly sizes a 3-D scene by its height alone, which would push the axes' titles off a phone.
 function fitScene(plot) {
   const ratio = plot.layout.scene?.aspectratio;
-  const side = Math.min(plot.clientWidth / plot.layout.height, WIDEST_SCENE);
+  const side = Math.min((0.92 * plot.clientWidth) / plot.layout.height, WIDEST_SCENE);
   if (!ratio || !(side > 0) || Math.abs(ratio.x - side) < 0.01) return;
   window.Plotly.relayout(plot, { ...viewOf(plot), "scene.aspectratio": { x: side, y: side, z: (side * ratio.z) / ratio.x } });
 }
