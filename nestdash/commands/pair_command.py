@@ -29,7 +29,7 @@ def run(options: argparse.Namespace) -> None:
     else:
         inputs.refuse(options, "refits the models, which forecasts made elsewhere do not allow", "bootstrap")
         screen = Screen.of(table.frame, plan)
-        table_command.report(screen, more.of_table(screen, options), given, options)
+        table_command.report(screen, given, options, more.of_table(screen, options))
         return
     bootstrap = None if options.bootstrap is None else result.bootstrap(options.bootstrap, options.seed)
     exhibits = more.of_result(result, given, options)

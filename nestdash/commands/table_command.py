@@ -75,7 +75,7 @@ def _plan(options: argparse.Namespace, given: inputs.Inputs) -> plans.Plan:
     return plans.of_predictors(given.columns, candidates, options.horizons, options.common_dates, **settings)
 
 
-def report(screen: Screen, exhibits: Sequence[Exhibit], given: inputs.Inputs, options: argparse.Namespace) -> None:
+def report(screen: Screen, given: inputs.Inputs, options: argparse.Namespace, exhibits: Sequence[Exhibit] = ()) -> None:
     if not options.json:
         print(given.with_remarks(screen.to_text(options.alpha)) + more.text(exhibits))
         return
@@ -119,4 +119,4 @@ def run(options: argparse.Namespace) -> None:
         output.save(options.latex, table.encode())
     if options.excel:
         output.save(options.excel, many_files.workbook(screen, column, given.sources, alpha, exhibits))
-    report(screen, exhibits, given, options)
+    report(screen, given, options, exhibits)

@@ -34,7 +34,7 @@ class Combination(Result):
     """The result for a `blend` of several models' forecasts. Its verdict follows its `bootstrap_p_value`."""
 
     bootstrap_p_value: float = math.nan
-    blend: Blend = field(kw_only=True)
+    made_by: Blend | None = field(default=None, kw_only=True)
     challenger: Callable[[float], Sequence[Trial]] | None = None  # gives its trials at a level
 
     @classmethod
@@ -42,11 +42,17 @@ class Combination(Result):
         members = blend.members.values()
         doubts = (doubt for each in members for doubt in examine(each).cautions if doubt.code not in _OF_LENGTH)
         forecasts = blend.forecasts(tuple(dict.fromkeys(doubts)))
-        return cls(**vars(Result.of(forecasts, base.tuning, base.variance, base.lags)), blend=blend)
+        return cls(**vars(Result.of(forecasts, base.tuning, base.variance, base.lags)), made_by=blend)
+
+    @property
+    def blend(self) -> Blend:
+        if self.made_by is None:
+            raise InputError("The mean forecast is resampled with its table. See its bootstrap_p_value.")
+        return self.made_by
 
     @property
     def source(self) -> Sample | None:
-        return self.blend.first.sample
+        return self.made_by.first.sample if self.made_by else None
 
     def retune(self, **windows: float | None) -> Self:
         result = super().retune(**windows)
@@ -68,7 +74,7 @@ class Combination(Result):
         return self.p_values_against(NullDraws(losses, "", seed))
 
     def facts(self) -> dict[str, str]:
-        kind = "mean" if self.blend.theta is None else "weighted mean"
+        kind = "mean" if self.made_by is None or self.made_by.theta is None else "weighted mean"
         return super().facts() | {"Models": f"the small model, and the {kind} of the candidates' forecasts"}
 
 
@@ -79,7 +85,7 @@ class Pool:
     positions: dict[str, Ints]
     mean: Combination
     any_helps: float  # Gonzalo and Pitarakis's statistic
-    restricted: bool  # whether the members are; the mean is of their unrestricted forecasts
+    restricted: bool = False  # whether the members are; the mean is of their unrestricted forecasts
 
     @classmethod
     def of(cls, results: Mapping[str, Result], base: Comparison) -> "Pool":
