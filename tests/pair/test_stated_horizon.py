@@ -17,8 +17,8 @@ def stated(horizon):
 
 @pytest.mark.parametrize("frame", [stated(6), stated(5.5), PLAIN.add_suffix(" (h=6)")])
 def test_columns_bring_their_horizon(frame):
-    y, a, b = (frame[name] for name in frame)
-    assert nestdash.compare_forecasts(y, a, b, nested=False).verdict() == AT_SIX.verdict()
+    found = nestdash.compare_forecasts(*(frame[name] for name in frame), nested=False).verdict()
+    assert repr(found).replace(" (h=6)", "") == repr(AT_SIX.verdict())  # which names the columns
     table = nestdash.screen_forecasts(frame, "y", "a", nested=False)
     assert table.plan.horizons == [6] and table.result("b").p_values["dm"] == AT_SIX.p_values["dm"]
 

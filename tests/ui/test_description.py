@@ -63,4 +63,5 @@ def test_moving_pi0_replaces_the_first_forecasts_date():
 
 def test_horizons_may_be_repeated_or_listed():
     assert from_query({"horizons": ["12,1", "3"]})[0]["horizons"] == [1, 3, 12]
-    assert "whole number" in from_query({"horizons": ["1,2.5"]})[1][0]
+    assert from_query({"horizons": ["1,0.5"]})[0]["horizons"] == [0.5, 1]  # as a file of forecasts may have
+    assert "horizons" in from_query({"horizons": ["1,soon"]})[1][0]
