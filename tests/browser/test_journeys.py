@@ -37,7 +37,7 @@ def test_open_upload_slide_and_change_page(visit):
 def test_a_link_to_an_inner_page_of_a_fresh_server(visit, environment):
     with serve(environment) as (address, _):
         page = visit(f"{address}/efficiency?pi0=0.4&tau0=0.5&source=example&example=predictable")
-        expect(page.get_by_text("0.92878")).to_be_visible()
+        expect(page.locator("[data-text=even]")).to_have_text("0.929")
         slider(page, "λ₁").press("ArrowLeft")
         expect(page).to_have_url(re.compile("lambda1=0.99"))
         settle(page)
