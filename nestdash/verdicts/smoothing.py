@@ -109,8 +109,9 @@ def averaged(forecasts: Forecasts, sample: Sample) -> Iterator[Caution]:
     if (design.horizon > 1 and not (design.cumulative or is_level)) or not (first := like_averaged_walk(changes)):
         return
     latest = design.paired(changes)[-forecasts.n :]
-    from_latest = abs(_correlation(forecasts.small_errors - forecasts.large_errors, latest)) > 0.5
     of_changes = is_level or sample.target.is_change
+    tie = abs(_correlation(forecasts.small_errors - forecasts.large_errors, latest))
+    from_latest = tie > (0.5 if of_changes else 0.85)  # a true predictor that shares the target's shocks reaches 0.7
     if from_latest or sample.target.is_change:
         message = (
             f"The target looks made from period averages: {'its changes have' if is_level else 'it has'} a first "
