@@ -42,7 +42,7 @@ def test_each_row_is_that_settings_own_test(analysis):
 def test_each_document_gives_the_adjusted_p_value(analysis, capsys):
     words = f"whole-search {p_equals(analysis.search.p_value)}"
     page = report.report(analysis)
-    assert words in page and page.count("<figure aria-label=") == 6 + 6
+    assert words in page and page.count("<figure aria-label=") == 7 + 6
     assert words.replace("-", "-{}") in latex.table(analysis)
     book = pd.read_excel(io.BytesIO(spreadsheets.workbook(analysis)), sheet_name=None, index_col=0, engine="calamine")
     assert words in book["About"].loc["Search", "value"] and len(book["Search"]) == analysis.search.count
