@@ -94,6 +94,7 @@ class Room:
                 visitor.run()
                 if uploads:
                     visitor.upload("data.csv", own_file(number))
+                visitor.wait_for_jobs()
                 self.seated.release()
                 while not self.over:
                     visitor.idle(dice.uniform(1, 4))

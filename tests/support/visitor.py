@@ -154,6 +154,10 @@ class Visitor:
             raise TimeoutError("the page's run did not finish")
         return time.perf_counter() - start
 
+    def wait_for_jobs(self) -> None:
+        """Until the page has stopped polling, as it does when its bootstrap has come."""
+        self.idle(120, lambda: not self._timers and self._finished == self._begun)
+
     def lacking(self, key: str) -> list[str]:
         """The views that cannot yet follow this slider."""
 
