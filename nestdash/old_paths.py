@@ -47,7 +47,7 @@ MOVED = {
     "core.outside": "core.null.outside",
     "core.peers": "core.beyond.other_statistics",
     "core.rebuilding": "core.null.rebuilding core.null.links",
-    "core.running": "core.ols.recursive",
+    "core.running": "core.ols.recursive core.ols.rolling",
     "core.searches": "core.null.multiple_testing",
     "core.selection": "core.ols.bic",
     "core.simulation": "core.monte_carlo",

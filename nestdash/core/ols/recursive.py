@@ -9,18 +9,20 @@ left of the target after the small model's columns is that model's forecast erro
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from nestdash.core.arrays import BLOCK, Floats, Ints, accumulate, less
+from nestdash.core.arrays import Floats, Ints
+from nestdash.core.ols.folding import depth_for, fold, sum_before, unfold
 
 
 class _Column(NamedTuple):
     """What the sweeps have left of one variable."""
 
     head: Floats  # the first estimation window
-    stream: Floats  # the later pairs, as they join the window, and then zeros up to a whole block
+    stream: Floats  # the later pairs, as they join the window. This and all that runs beside it are folded
     query: Floats | None  # the pairs being forecast; at horizon 1 they are the stream itself
 
 
@@ -34,20 +36,9 @@ class _Pivot(NamedTuple):
     query: Floats | None
 
 
-def total_before(start: Floats | float, values: Floats, weights: Floats | None = None) -> Floats:
-    """At each date, `start` plus the weighted sum of all strictly earlier values."""
-    total = np.empty_like(values)
-    total[..., 0] = start
-    if weights is None:
-        total[..., 1:] = values[..., :-1]
-    else:
-        np.multiply(values[..., :-1], weights[..., :-1], out=total[..., 1:])
-    return accumulate(total)
-
-
 def _once(values: Floats) -> Floats:
-    """A column that is broadcast over a batch, without the batch."""
-    return values if any(values.strides[:-1]) or not values.size else values[(0,) * (values.ndim - 1)]
+    """A column that is broadcast over a batch, as a batch of one."""
+    return values if any(values.strides[:-1]) else values[(slice(1),) * (values.ndim - 1)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +49,7 @@ class Regression:
     k0: int
     horizon: int
     pairs: int
-    fits: slice | Ints  # for each forecast, how many pairs of the stream it knows
+    known: Ints | None  # for each forecast, how many pairs it knows, unless that is one more each time
     counts: Floats  # of the pairs before each of the stream
     weights: Floats  # 1/(1 + each pair's leverage on the columns swept so far), which keeps the later sweeps exact
     pivots: tuple[_Pivot, ...] = ()
@@ -67,17 +58,17 @@ class Regression:
     @classmethod
     def of(cls, target: Floats, intercept: bool, k0: int, horizon: int, known: Ints | None) -> "Regression":
         """On the intercept alone, or on nothing."""
-        pairs, first = target.shape[-1], k0 - horizon
-        fits = slice(0, pairs - k0 + 1) if known is None else known - first
-        counts = np.arange(first, pairs + (first - pairs) % BLOCK, dtype=float)
+        pairs, first, depth = target.shape[-1], k0 - horizon, depth_for(target)
+        counts = np.arange(first, pairs + (first - pairs) % depth, dtype=float)
+        counts = fold(counts[(None,) * (target.ndim - 1)], 0.0, depth, len(counts))
         weights = counts / (counts + 1) if intercept else np.ones_like(counts)
-        empty = cls(intercept, k0, horizon, pairs, fits, counts, weights)
+        empty = cls(intercept, k0, horizon, pairs, known, counts, weights)
         return replace(empty, left=empty._centred(target))
 
-    @property
+    @cached_property
     def errors(self) -> Floats:
         assert self.left is not None
-        return self._queries(self.left)
+        return unfold(self.left.stream if self.left.query is None else self.left.query, self.pairs - self.k0 + 1)
 
     def adding(self, predictors: Sequence[Floats], last: bool = False) -> "Regression":
         """With these predictors too. If they are the `last`, no more can be added, which saves some work.
@@ -86,13 +77,13 @@ class Regression:
         """
         assert self.left is not None
         pivots, weights, left = list(self.pivots), self.weights, self.left
-        for position, values in enumerate(sorted(map(_once, predictors), key=np.ndim), 1):
+        for position, values in enumerate(sorted(map(_once, predictors), key=np.size), 1):
             column, more = self._centred(values), not last or position < len(predictors)
             for pivot in pivots:
                 column = self._swept(column, pivot)
             weighted, head_squares = weights * column.stream, np.vecdot(column.head, column.head)
-            squares = total_before(head_squares, column.stream, weighted)
-            query = None if column.query is None else column.query / squares[..., self.fits]
+            squares = sum_before(head_squares, column.stream, weighted)
+            query = None if column.query is None else column.query / self._at_origins(squares)
             pivots.append(_Pivot(column.head, head_squares, weighted, column.stream / squares, query))
             left = self._swept(left, pivots[-1], more)
             if more:
@@ -101,33 +92,37 @@ class Regression:
                 weights = np.divide(weights, leverage, out=leverage)
         return replace(self, pivots=tuple(pivots), weights=weights, left=left)
 
-    def _queries(self, column: _Column) -> Floats:
-        return column.stream[..., : self.pairs - self.k0 + 1] if column.query is None else column.query
+    def _folded(self, values: Floats, centre: Floats | float = 0.0) -> Floats:
+        return fold(values, centre, len(self.counts), self.counts.size)
+
+    def _at_origins(self, running: Floats) -> Floats:
+        """What each forecast knows of something that runs beside the stream."""
+        if self.known is None:
+            return running
+        places = np.pad(self.known - (self.k0 - self.horizon), (0, self.counts.size - len(self.known)))
+        return self._folded(unfold(running, self.counts.size)[..., places])
 
     def _centred(self, values: Floats) -> _Column:
         """A variable with the intercept swept out."""
         first = self.k0 - self.horizon
         centre = values[..., :first].mean(axis=-1, keepdims=True) if self.intercept else 0.0
-        stream = less(values[..., first:], centre)
-        query = values[..., self.k0 - 1 :] - centre if self.horizon > 1 else None
+        stream = self._folded(values[..., first:], centre)
+        query = self._folded(values[..., self.k0 - 1 :], centre) if self.horizon > 1 else None
         if self.intercept:
-            mean = total_before(0.0, stream)
+            mean = sum_before(0.0, stream)
             mean *= 1 / self.counts
             stream -= mean
             if query is not None:
-                query -= mean[..., self.fits]
+                query -= self._at_origins(mean)
         return _Column(values[..., :first] - centre, stream, query)
 
     def _swept(self, column: _Column, pivot: _Pivot, with_head: bool = True) -> _Column:
         """The column's errors in a running regression on the pivot. Neither is changed."""
         head, stream, query = column
         head_products = np.vecdot(pivot.head, head)
-        if stream.ndim < pivot.stream.ndim:
-            products = total_before(head_products, pivot.weighted, stream)
-        else:
-            products = total_before(head_products, stream, pivot.weighted)
+        products = sum_before(head_products, stream, pivot.weighted)
         if query is not None and pivot.query is not None:
-            fitted = products[..., self.fits] * pivot.query
+            fitted = self._at_origins(products) * pivot.query
             query = np.subtract(query, fitted, out=fitted)
         if with_head:
             fitted = (head_products / pivot.head_squares)[..., None] * pivot.head

@@ -10,12 +10,22 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from nestdash.core.arrays import Floats, Ints
-from nestdash.core.ols.recursive import total_before
+from nestdash.core.arrays import Floats, Ints, accumulate
 
 # Each half starts empty. Starting its sums of squares here makes the slopes that it cannot yet tell 0, not 0/0.
 _EMPTY = float(np.finfo(float).tiny)
 _FORECASTS_AT_ONCE = 8192
+
+
+def total_before(start: Floats | float, values: Floats, weights: Floats | None = None) -> Floats:
+    """At each date, `start` plus the weighted sum of all strictly earlier values."""
+    total = np.empty_like(values)
+    total[..., 0] = start
+    if weights is None:
+        total[..., 1:] = values[..., :-1]
+    else:
+        np.multiply(values[..., :-1], weights[..., :-1], out=total[..., 1:])
+    return accumulate(total)
 
 
 def _sweeps(columns: Floats, weights: Floats, intercept: bool, kept: slice) -> Iterator[tuple[Floats, Floats, Floats]]:
