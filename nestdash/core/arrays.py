@@ -74,7 +74,7 @@ def accumulate(values: Floats) -> Floats:
     return (blocks @ _powers(1.0)).reshape(values.shape)
 
 
-@lru_cache(maxsize=64, typed=True)
+@lru_cache(maxsize=1024, typed=True)  # a table asks for a few for each of its rows, in turn
 def _powers(root: complex) -> Floats:
     steps = np.arange(BLOCK)
     powers = np.triu((1.0 * root) ** np.maximum(steps - steps[:, None], 0))

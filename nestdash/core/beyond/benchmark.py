@@ -19,6 +19,11 @@ class Benchmark:
         self._starts, self._lengths, variance = sbar_windows(self.n, tau0, lambda2)
         self._scale = np.sqrt(self.n / variance)
         self._edges = np.unique(np.append(self._lengths[self._lengths < self.n], 0))
+        self._squares = self._products(errors)
+
+    def _products(self, others: Floats) -> Floats:
+        """The sums of these errors times the `others`, from each edge to the next."""
+        return np.add.reduceat(self.errors * others, self._edges, axis=-1)
 
     @cached_property
     def _beyond(self) -> Floats:
@@ -31,10 +36,7 @@ class Benchmark:
     def against(self, large_errors: Floats) -> tuple[Floats, Floats, Floats]:
         """S̄ adjusted, with a column a setting; the mean of all the adjusted losses (eq. 33); and σ."""
         sigma = np.sqrt(long_run_variance(np.square(large_errors), self.lags))
-        adjusted = 2 * large_errors
-        adjusted -= self.errors
-        adjusted *= self.errors
-        totals = np.add.reduceat(adjusted, self._edges, axis=-1).cumsum(axis=-1)
+        totals = (2 * self._products(large_errors) - self._squares).cumsum(axis=-1)
         lengths = np.where(self._lengths > 0, self._lengths, np.nan)
         means = totals[..., np.searchsorted(self._edges, self._lengths) - 1] / lengths
         return self._scale * (self._beyond - means) / sigma[..., None], totals[..., -1] / self.n, sigma

@@ -31,6 +31,10 @@ def weeks_name(step: int) -> str:
     return "weekly" if step == 1 else f"every {step} weeks"
 
 
+def _keep_their_day(days: NDArray[np.int64]) -> bool:
+    return bool(np.quantile(np.abs((days - np.bincount(days).argmax() + 15) % 30 - 15), 0.9) <= 4)
+
+
 def infer_frequency(index: pd.Index) -> Frequency:
     """Name the frequency of sorted, distinct dates from their usual spacing, so that gaps do not mislead."""
     if not isinstance(index, pd.DatetimeIndex):
@@ -46,12 +50,11 @@ def infer_frequency(index: pd.Index) -> Frequency:
         return Frequency("intraday")
     if spacing < 5:
         return Frequency("daily")
-    months = np.asarray(index.year * 12 + index.month, dtype=np.int64)
+    months = index.tz_localize(None).values.astype("datetime64[M]").astype(np.int64)
     if spacing > 27.5 and np.diff(months).min() > 0 and spacing != 28:
         step = int(np.gcd.reduce(np.diff(months)))
         # Meetings skip months and fall on any day. A monthly series with as many gaps keeps to its day.
-        keeps_its_day = np.quantile(np.abs((index.day - np.bincount(index.day).argmax() + 15) % 30 - 15), 0.9) <= 4
-        if keeps_its_day or np.mean(np.diff(months) == step) > 0.75:
+        if np.mean(np.diff(months) == step) > 0.75 or _keep_their_day(index.day.to_numpy()):
             return Frequency(months_name(step), (months - months[0]) // step)
     # A holiday moves a weekly date by a day or two, so weeks are counted around the usual weekday.
     offset = int(np.bincount(np.rint(days).astype(np.int64) % 7).argmax())
