@@ -14,7 +14,8 @@ from typing import Any
 TURN = threading.RLock()
 # Our own modules that a first verdict does not need. `from package import module` is free; its first use runs it.
 _LATE = """data.fred.download data.reader.files lab.theory many.calls figures.gallery figures.projection
-ui.forms.model_form
+inference.forecast_checks inference.worth inference.worth_tables sliders.rate_steps
+ui.forms.elsewhere ui.forms.model_form ui.sections.more_scores
 export.heat_svg export.latex export.many_files export.many_latex export.report
 export.script export.spreadsheets"""
 LATE = {f"nestdash.{name}" for name in _LATE.split()}

@@ -6,7 +6,7 @@ from functools import partial
 
 from nestdash.data.time.frequency import infer_frequency
 from nestdash.export.analysis import Dataset
-from nestdash.inference.worth import MAX_GROUPS, PERIODS_A_YEAR
+from nestdash.inference import worth
 from nestdash.spec.description import LOSSES, MAX_COMPONENTS, RULES, Reporting
 from nestdash.ui.shell import controls, state
 
@@ -50,7 +50,7 @@ def direction() -> None:
 def periods_and_investor(dataset: Dataset, fitted: bool = True) -> None:
     """Within a horizontal container."""
     counts = dataset.frame.tail(_SEEN_ROWS).nunique()
-    marks = [str(name) for name, count in counts.items() if 1 < count <= MAX_GROUPS]
+    marks = [str(name) for name, count in counts.items() if 1 < count <= worth.MAX_GROUPS]
     _term("by", "Split the dates by", marks, "Scores each kind of period apart, such as 1 for recessions and else 0.")
     if not fitted:
         return
@@ -66,8 +66,8 @@ def periods_and_investor(dataset: Dataset, fitted: bool = True) -> None:
             "min_share", "Lowest share", "Of wealth in the risky asset. Below 0 is a short sale.", width=140
         )
         controls.number("max_share", "Highest share", "Of wealth in the risky asset. Above 1 is borrowing.", width=140)
-        if state.get("periods_a_year") or infer_frequency(dataset.frame.index).name not in PERIODS_A_YEAR:
-            years = {None: "Not given"} | {count: str(count) for count in sorted(PERIODS_A_YEAR.values())}
+        if state.get("periods_a_year") or infer_frequency(dataset.frame.index).name not in worth.PERIODS_A_YEAR:
+            years = {None: "Not given"} | {count: str(count) for count in sorted(worth.PERIODS_A_YEAR.values())}
             controls.menu("periods_a_year", "Periods a year", years, "The gain is stated by the year.", width=140)
 
 
