@@ -105,7 +105,8 @@ def test_a_long_run_shows_progress_and_yields_to_a_control(visit):
 @pytest.mark.parametrize("name", PAGES)
 def test_each_page_fits_a_phone(visit, name):
     page = visit({"test": "/", "learn": "/learn?step=lambda2"}.get(name, f"/{name}"), width=390)
-    if opener := {"learn": "It shrinks further", "data": "Look at the data"}.get(name):  # their figures wait for it
+    openers = {"learn": "It shrinks further", "data": "Look at the data", "many": "When did each one gain?"}
+    if opener := openers.get(name):  # their figures wait for it
         page.get_by_text(opener).first.click()
         settle(page)
     expect(page.locator("[role=figure][aria-label]").first).to_be_attached()

@@ -39,7 +39,7 @@ def test_each_download_holds_the_numbers_on_screen(visit, environment, tmp_path)
     assert rows["sbar_adj"] + rows["s0_adj"] == [each.replace(" ", "") for each in shown]
 
     report = visit(save("Report (HTML)").as_uri())
-    expect(report.locator(".js-plotly-plot")).to_have_count(6)
+    expect(report.locator(".js-plotly-plot")).to_have_count(7)
     expect(report.get_by_role("cell", name=shown[0], exact=True).first).to_be_visible()
 
 
