@@ -13,7 +13,7 @@ from nestdash.core.null.links import Derived
 from nestdash.core.variables import transforms
 from nestdash.core.variables.expressions import Expression, smoothing_weights
 
-_BLOCK = 96
+_BLOCK = 32  # longer blocks cost more for each date, and wake BLAS's threads
 
 
 def impulse_response(term: Derived, dates: int, at: int, size: float) -> Floats:

@@ -31,6 +31,7 @@ RECURSIVE_CHUNK_VALUES = 1_500_000  # a loop over time pays only across many dra
 UNIT_ROOT_DISTANCE = 20  # T·(1 − root) that a random walk exceeds less than once in a hundred samples
 MAX_ADDED_LAGS = 8
 AIC = 2.0
+_BUFFER = 256  # NumPy copies the rows of a broadcast or a slice if they are shorter than its buffer
 
 
 class Signs(NamedTuple):
@@ -278,6 +279,7 @@ class NullModel:
         def draw(rng: np.random.Generator, rows: slice) -> None:
             flips = rng.integers(0, 2, (rows.stop - rows.start, signs.dates), dtype=np.int8) * 2 - 1
             with np.errstate(all="ignore"):
+                np.setbufsize(_BUFFER)  # until the block ends
                 whole = self._departed(Batch(flips if signs.positions is None else flips[:, signs.positions]))
                 parts = -(-len(flips) // size)
                 for start, stop in pairwise(len(flips) * part // parts for part in range(parts + 1)):
