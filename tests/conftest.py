@@ -36,7 +36,7 @@ def pytest_unconfigure(config):
         reporter.write_line(NO_BROWSER, yellow=True)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     if not browser_path():
         pytest.skip(NO_BROWSER)

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.dashboard import new_context, serve, settle
+from tests.support.dashboard import serve, settle, warm_context
 from tests.support.fred_server import FakeFred
 
 
@@ -21,28 +21,28 @@ def server(environment):
         yield running
 
 
-@pytest.fixture(scope="module")
-def profile(browser):
-    """Visitors share its cache of the page's code, and nothing else: a session belongs to its tab."""
-    with new_context(browser) as context:
-        context.add_init_script("try { sessionStorage.seen ??= (localStorage.clear(), 1); } catch {}")
-        yield context
+@pytest.fixture(scope="session")
+def profiles():
+    """By the options that they were made with. They close with the browser."""
+    return {}
 
 
 @pytest.fixture
-def visit(browser, profile, server):
+def visit(browser, profiles, server):
     """Opens a page as a new visitor. Afterwards, no page has thrown or asked another host for anything."""
-    own, faults = [], []
+    used, faults = set(), []
 
     def watch(request):
         if request.url.startswith("http") and not request.url.startswith("http://127.0.0.1:"):
             faults.append(request.url)
 
     def open_page(path="/", width=1440, height=1100, **options):
-        if options:
-            own.append(new_context(browser, **options))
-            own[-1].on("request", watch)
-        page = (own[-1] if options else profile).new_page()
+        if (key := repr(sorted(options.items()))) not in profiles:
+            profiles[key] = warm_context(browser, server[0], **options)
+        if (profile := profiles[key]) not in used:
+            used.add(profile)
+            profile.on("request", watch)
+        page = profile.new_page()
         page.set_viewport_size({"width": width, "height": height})
         page.on("pageerror", lambda error: faults.append(error.message))
         page.goto(server[0] + path if path.startswith("/") else path)
@@ -50,12 +50,10 @@ def visit(browser, profile, server):
             settle(page)
         return page
 
-    profile.on("request", watch)
     yield open_page
-    profile.remove_listener("request", watch)
-    for page in [page for context in (profile, *own) for page in context.pages]:
-        faults += [page.url] * page.get_by_test_id("stException").count()
-        page.close()
-    for context in own:
-        context.close()
+    for profile in used:
+        profile.remove_listener("request", watch)
+        for page in profile.pages[1:]:
+            faults += [page.url] * page.get_by_test_id("stException").count()
+            page.close()
     assert faults == []

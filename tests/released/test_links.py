@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.released.pins import FIXTURES, each_pin
-from tests.support.dashboard import new_context, serve
+from tests.support.dashboard import serve, warm_context
 
 
 @pytest.fixture(scope="module")
@@ -15,7 +15,8 @@ def site(browser, tmp_path_factory):
     cache = tmp_path_factory.mktemp("cache")
     shutil.copytree(FIXTURES / "fred", cache / "fred", copy_function=shutil.copyfile)
     environment = {"NESTDASH_FRED_URL": "unset:", "NESTDASH_CACHE_DIR": str(cache)}
-    with serve(environment) as (address, _), new_context(browser, viewport={"width": 1440, "height": 1100}) as context:
+    viewport = {"width": 1440, "height": 1100}
+    with serve(environment) as (address, _), warm_context(browser, address, viewport=viewport) as context:
         yield address, context
 
 

@@ -2,12 +2,17 @@
 
 import re
 import time
+from functools import cache
 from html import unescape
 
+from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest
 
 from nestdash.verdicts.survival import PENDING
 from tests.support.dashboard import ROOT
+
+# Each AppTest would read every installed package's metadata again, which takes longer than most pages.
+manifest_scanner.scan_component_manifests = cache(manifest_scanner.scan_component_manifests)
 
 
 def visit(page="test", **query):

@@ -63,6 +63,7 @@ def chromium():
     with sync_playwright() as playwright:
         flags = ["--disable-background-networking", "--disable-component-update", "--enable-unsafe-swiftshader"]
         flags.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost")
+        flags.append("--process-per-site")  # see `warm_context`
         browser = playwright.chromium.launch(executable_path=browser_path(), args=flags, chromium_sandbox=not is_root)
         yield browser
         browser.close()
@@ -79,6 +80,18 @@ def new_context(browser, **options):
     }
     context.add_init_script(f"({Path(__file__).with_name('traffic.js').read_text('utf-8')})({json.dumps(fields)})")
     context.add_init_script(_STILL)
+    return context
+
+
+def warm_context(browser, address, **options):
+    """A profile whose first tab stays open on the server's site.
+
+    Later tabs then join a process that has already compiled the page's code, and open in under half the time. They share
+    nothing else: a session belongs to its tab.
+    """
+    context = new_context(browser, **options)
+    context.new_page().goto(f"{address}/_stcore/health")
+    context.add_init_script("try { sessionStorage.seen ??= (localStorage.clear(), 1); } catch {}")
     return context
 
 
