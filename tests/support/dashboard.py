@@ -86,8 +86,8 @@ def new_context(browser, **options):
 def warm_context(browser, address, **options):
     """A profile whose first tab stays open on the server's site.
 
-    Later tabs then join a process that has already compiled the page's code, and open in under half the time. They share
-    nothing else: a session belongs to its tab.
+    Later tabs then join a process that has already compiled the page's code, and open in under half the time. They
+    share nothing else: a session belongs to its tab.
     """
     context = new_context(browser, **options)
     context.new_page().goto(f"{address}/_stcore/health")
