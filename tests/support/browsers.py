@@ -10,7 +10,10 @@ NO_BROWSER = (
     "The browser tests were skipped: install Chrome or Chromium, or run `playwright install chromium` in .venv."
 )
 
-_COMMANDS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "microsoft-edge")
+_COMMANDS = (
+    "chromium-headless-shell",  # Chromium with no windows of its own, which opens a page in two thirds of the time
+    *("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "microsoft-edge"),
+)
 _MAC_APPS = ("Chromium", "Google Chrome", "Microsoft Edge")
 _WINDOWS_ROOTS = ("PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA")
 _WINDOWS_APPS = (
