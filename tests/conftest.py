@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -27,6 +28,11 @@ def pytest_configure():
 def pytest_itemcollected(item):
     if "browser" in item.fixturenames:
         item.add_marker("browser")
+
+
+def pytest_collection_finish():
+    """Thousands of tests and modules stay to the end, so the garbage collector need not walk them again and again."""
+    gc.freeze()
 
 
 def pytest_unconfigure(config):
