@@ -19,6 +19,7 @@ CROWDED, FULL = 0.65, 0.75
 HEADROOM = 100 * MB  # for small reads, and for what other visitors do during a large one
 PATIENCE_SECONDS = 60
 _ANY_READ, _LARGE_READ = threading.Semaphore(2), threading.Lock()
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # from malloc.h
 
 
 class NoRoom(InputError):
@@ -52,10 +53,23 @@ def check_kept(size: int, others: int) -> None:
         raise NoRoom
 
 
+def _tell_allocator(function: str, *arguments: int) -> None:
+    with contextlib.suppress(AttributeError, OSError, TypeError):  # the GNU C library alone has these
+        getattr(ctypes.CDLL(None), function)(*arguments)
+
+
 def trim() -> None:
     """Allocators keep what a thread has freed, and the next work is in another thread."""
-    with contextlib.suppress(AttributeError, OSError, TypeError):  # the GNU C library alone has it
-        ctypes.CDLL(None).malloc_trim(0)
+    _tell_allocator("malloc_trim", 0)
+
+
+def economise() -> None:
+    """Each of the allocator's arenas, eight a core, keeps up to 64 MB at its end, where `trim` does not reach.
+
+    Reusing that makes a bootstrap up to twice as fast, so only a crowded server gives it up.
+    """
+    _tell_allocator("mallopt", _M_TRIM_THRESHOLD, (4 if is_short(CROWDED) else 64) * MB)
+    _tell_allocator("mallopt", _M_MMAP_THRESHOLD, 32 * MB)  # it would rise to this, but the call above freezes it
 
 
 def _give_back() -> None:

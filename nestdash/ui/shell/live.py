@@ -25,7 +25,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from nestdash.figures.style import Updates
 from nestdash.sliders.track import SLIDERS, Track
-from nestdash.ui.cached import slider_tables, traffic
+from nestdash.ui.cached import memory, slider_tables, traffic
 from nestdash.ui.shell import state
 from nestdash.ui.shell.parameters import PARAMETERS, Number
 
@@ -72,6 +72,7 @@ def _dispatch(key: str, header: object, *blocks: bytes, **callbacks: Any) -> Non
 def start(page: str, sliders: Sequence[str]) -> None:
     """Tell the browser where the sliders are, and which of them this page depends on."""
     traffic.begin_page()
+    memory.economise()
     session, offer = st.session_state, slider_tables.on_offer()
     # The last run's views go if they may hold an upload.
     offer["views"] = {name: view for name, view in offer.get("views", {}).items() if view.harmless}
