@@ -190,6 +190,7 @@ class Visitor:
         self.socket.send(ask.SerializeToString())
         self.idle(120, lambda: self._urls)
         urls, token = self._urls, {"X-Xsrftoken": self.http.cookies.get("_streamlit_xsrf") or ""}
+        self.http.close()  # the server may be dropping its idle connection; a browser would then open another
         self.http.put(
             self.address + urls.upload_url, files={"file": (name, data)}, headers=token, timeout=120
         ).raise_for_status()
