@@ -96,21 +96,16 @@ def warm_context(browser, address, **options):
 
 
 def settle(page):
-    """Wait until every request is answered, the script has run, and its elements and charts are drawn.
-
-    That must stay so for longer than the page's own timers, by which a widget delays its request.
-    """
+    """Wait until every request is sent and answered, the script has run, and its elements and charts are drawn."""
     page.wait_for_selector("h1", timeout=60_000)
     page.wait_for_function(
         """() => {
             const app = document.querySelector('[data-testid=stApp]');
             const undrawn = document.querySelector('[data-testid=stSkeleton], .stPlotlyChart:not(:has(.main-svg))');
-            const now = performance.now();
-            if (window.unanswered || app.dataset.testScriptState !== 'notRunning' || undrawn) window.idle = undefined;
-            window.idle ??= { since: now, frames: 0 };
-            if (++idle.frames < 5 || now - idle.since < 300) return false;
-            window.idle = undefined;
-            return true;
+            const asking = window.timers?.size || window.unanswered;
+            const busy = asking || app.dataset.testScriptState !== 'notRunning' || undrawn;
+            window.idleFrames = busy ? 0 : (window.idleFrames ?? 0) % 5 + 1;
+            return idleFrames === 5;
         }""",
         timeout=120_000,
     )

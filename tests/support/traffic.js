@@ -20,6 +20,17 @@
     return found;
   }
 
+  // A widget may put off its request with a short timer. Longer ones only delay a spinner, or give up on something.
+  const { setTimeout: set, clearTimeout: clear } = window;
+  window.timers = new Set();
+  window.clearTimeout = (timer) => void (timers.delete(timer), clear(timer));
+  window.setTimeout = (act, delay, ...rest) => {
+    if (delay > 300) return set(act, delay, ...rest);
+    const timer = set(() => (timers.delete(timer), act(...rest)), delay);
+    timers.add(timer);
+    return timer;
+  };
+
   const send = WebSocket.prototype.send;
   const heard = ({ data }) => (window.unanswered &&= !fields(new Uint8Array(data)).has(begun));
   WebSocket.prototype.send = function (data) {
