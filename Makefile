@@ -17,7 +17,9 @@ run: $(VENV)/requirements.installed
 quick: $(VENV)/requirements-dev.installed
 	$(RUN) -m pytest -n logical -m "not browser and not slow" $(ARGS)
 
+# The tests start Python some hundred times, and many containers forbid it to keep what it compiles.
 test: $(VENV)/requirements-dev.installed
+	$(RUN) -m compileall -q nestdash pages
 	$(RUN) -m pytest -n logical $(ARGS)
 
 lint: $(VENV)/requirements-dev.installed
