@@ -81,7 +81,7 @@ def test_a_surface_follows_the_sliders_and_keeps_its_camera(visit):
     turned = turn()
     slider(page, "τ₀").press("ArrowLeft")
     page.wait_for_function(f"{SURFACE}._fullData[2].x[0] === 0.79")
-    mesh = f"Object.values({SURFACE}._fullLayout.scene._scene.traces)[0].surface.shape"
+    mesh = f"{SURFACE}._fullLayout.scene._scene.traces[{SURFACE}._fullData[0].uid].surface.shape"
     assert max(page.evaluate(mesh)) < 200  # Plotly would refine an uneven mesh to 720 a side
     expect(page).to_have_url(re.compile("tau0=0.79"))
     settle(page)
