@@ -29,9 +29,9 @@ def until(condition):
 class Work:
     """It reports until it is told to end."""
 
-    def __init__(self, long):
+    def __init__(self, long=False, spare=False):
         self.job, self.end, self.left, self.steps = Job(), threading.Event(), False, 0
-        self.job.outcome(self, long)
+        self.job.spare(self) if spare else self.job.outcome(self, long)
 
     def __call__(self, progress):
         try:
@@ -67,6 +67,43 @@ def test_a_long_job_outlasts_a_silence_but_not_its_last_visitor(monkeypatch):
     until(lambda: work.steps > 20)
     work.job.leave()
     until(lambda: work.left)
+
+
+@pytest.mark.parametrize("long", [False, True])
+def test_spare_work_rests_for_any_job_until_it_is_asked_for(monkeypatch, spare_work, long):
+    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 60)
+    spare = Work(spare=True)
+    until(lambda: spare.steps)
+    other = Work(long)
+    until(lambda: spare.job.held_up)
+    rested, since = spare.steps, other.steps
+    until(lambda: other.steps > since + 20)
+    assert (spare.steps, spare.job.ready(), other.job.held_up) == (rested, None, False)
+    assert spare.job.outcome(None) is None
+    until(lambda: spare.steps > rested)
+    for each in (spare, other):
+        each.end.set()
+        until(lambda each=each: each.job.ready() == 1)
+    spare.job.spare(None)
+    assert spare.job.ready() == 1
+
+
+def test_spare_work_rests_for_a_page(monkeypatch, spare_work):
+    looks, job = [], Job()
+    monkeypatch.setattr(jobs.traffic, "is_busy", lambda: looks.append(True) or len(looks) < 4)
+    job.spare(lambda _: len(looks))
+    until(job.ready)
+    assert job.ready() == 4
+
+
+def test_spare_work_ends_for_newer_and_when_memory_is_short(monkeypatch, spare_work):
+    older = Work(spare=True)
+    until(lambda: older.steps)
+    newer = Work(spare=True)
+    until(lambda: older.left and newer.steps)
+    monkeypatch.setattr(jobs.memory, "is_short", lambda *_: True)
+    until(lambda: not newer.job.running())
+    assert [older.job.ready(), newer.job.ready()] == [None, None]
 
 
 @pytest.mark.parametrize(("short", "kept"), [(False, "ceafg"), (True, "afg")])

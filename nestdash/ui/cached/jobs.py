@@ -1,7 +1,8 @@
 """Work done in the background, and dropped when nobody is waiting for it. That on public data is shared.
 
 Long jobs have a worker to themselves, which takes them in turn and rests while the others have work. So a server's load
-decides how soon one is done, and it never holds up a short one.
+decides how soon one is done, and it never holds up a short one. Spare work is what nobody has asked for yet. It rests
+for every other job and for every page, and only the latest goes on.
 """
 
 import threading
@@ -9,7 +10,8 @@ import time
 import weakref
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Any, Generic, TypeVar
+from enum import IntEnum
+from typing import Any, ClassVar, Generic, TypeVar
 
 import streamlit as st
 
@@ -19,16 +21,17 @@ from nestdash.errors import InputError
 from nestdash.inference.resampling import NullDraws, null_draws
 from nestdash.pair.all_splits import AllSplits
 from nestdash.pair.result import Result
-from nestdash.ui.cached import memory
+from nestdash.ui.cached import memory, traffic
 
 PATIENCE_SECONDS = 2.5  # a job that nobody has asked about for this long is dropped
 LONG_PATIENCE_SECONDS = 90  # for a long job with none behind it, since a hidden tab asks only once a minute
 HEAD_START_SECONDS = 0.3  # the page paints first
+PAUSE_SECONDS = 1.0  # before spare work, since a visitor who is still moving would only make it useless
 IDLE_SECONDS = 30  # after this, a large result gives way to a newer one
 OWN_JOBS = 5
 LARGE_BYTES = 200_000_000  # for the large results of all visitors together
 _WORKERS, _LONG_WORKER = ThreadPoolExecutor(2, "job"), ThreadPoolExecutor(1, "long job")
-_UNFINISHED: "dict[Job[Any], bool]" = {}  # whether each is long
+_UNFINISHED: "set[Job[Any]]" = set()
 _POLL_SECONDS = 0.05
 _LARGE: "weakref.WeakKeyDictionary[Job[Any], int]" = weakref.WeakKeyDictionary()
 _LARGE_LOCK = threading.Lock()
@@ -40,14 +43,22 @@ class _Abandoned(Exception):
     pass
 
 
+class _Rank(IntEnum):
+    """A job rests while one of a lower rank is unfinished."""
+
+    SHORT, LONG, SPARE = range(3)
+
+
 class Job(Generic[Value]):
     """One computation, which any number of visitors may ask about at once."""
+
+    _latest_spare: "ClassVar[weakref.ref[Job[Any]] | None]" = None
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._future: Future[Value | str | None] | None = None
-        self._asked = 0.0
-        self._wanted = self._long = False
+        self._asked = self._start = 0.0
+        self._wanted, self._rank = False, _Rank.SHORT
         self.done = 0.0
         self.held_up = False  # by other jobs, if this one is long
 
@@ -62,18 +73,43 @@ class Job(Generic[Value]):
 
     def outcome(self, compute: Callable[[Progress], Value], long: bool = False) -> Value | str | None:
         """The value, or why there can be none; None while it is being made."""
+        rank = _Rank.LONG if long else _Rank.SHORT
         with self._lock:
             if self.running():
+                if self._rank is _Rank.SPARE:
+                    self._rank, self._start = rank, 0.0
                 return None
             finished, self._future = self._future, None  # so that one failure is not every later visitor's
             if finished is not None and (found := finished.result()) is not None:
                 self._future = finished
                 return found
-            self.done, self.held_up, self._long = 0.0, long and bool(_UNFINISHED), long
-            _UNFINISHED[self] = long
-            workers = _LONG_WORKER if long else _WORKERS
-            self._future = workers.submit(self._run, compute, self._asked + HEAD_START_SECONDS)
+            self._enter(rank, HEAD_START_SECONDS)
+            self._future = (_LONG_WORKER if long else _WORKERS).submit(self._run, compute)
             return None
+
+    def ready(self) -> Value | str | None:
+        """The `outcome` if there is one already. Nothing is started."""
+        future = self._future
+        return None if self.running() or future is None or not future.done() or future.exception() else future.result()
+
+    def spare(self, compute: Callable[[Progress], Value]) -> None:
+        """Have the value made if the server is idle. Asking for its `outcome` makes this an ordinary job."""
+
+        def run() -> None:
+            try:
+                future.set_result(self._run(compute))
+            except BaseException as fault:
+                future.set_exception(fault)
+                raise
+
+        with self._lock:
+            before = self._future
+            if self.running() or (before and (before.exception() or before.result() is not None)):
+                return
+            Job._latest_spare = weakref.ref(self)
+            self._enter(_Rank.SPARE, PAUSE_SECONDS)
+            self._future = future = Future[Value | str | None]()
+            threading.Thread(target=run, name="spare job", daemon=True).start()  # which never delays the server's exit
 
     def result(self, compute: Callable[[Progress], Value]) -> Value | str:
         """`outcome`, waited for. It serves a download, which has a thread of its own and no page to rerun."""
@@ -109,8 +145,15 @@ class Job(Generic[Value]):
             _LARGE.pop(self, None)
         return True
 
-    def _run(self, compute: Callable[[Progress], Value], start: float) -> Value | str | None:
-        time.sleep(max(start - time.monotonic(), 0))
+    def _others(self) -> set[_Rank]:
+        return {job._rank for job in _UNFINISHED.copy() if job is not self}
+
+    def _enter(self, rank: _Rank, delay: float) -> None:
+        self.done, self._rank, self._start = 0.0, rank, self._asked + delay
+        self.held_up = rank is _Rank.LONG and bool(self._others() - {_Rank.SPARE})
+        _UNFINISHED.add(self)
+
+    def _run(self, compute: Callable[[Progress], Value]) -> Value | str | None:
         try:
             self._report(0.0)
             return compute(self._report)
@@ -121,18 +164,19 @@ class Job(Generic[Value]):
         finally:
             if memory.is_short():
                 memory.trim()
-            del _UNFINISHED[self]
+            _UNFINISHED.discard(self)
 
     def _report(self, done: float) -> None:
         self.done = done
         while True:
-            others = [long for job, long in _UNFINISHED.copy().items() if job is not self]
-            patient = self._long and self._wanted
-            patience = (4 * PATIENCE_SECONDS if any(others) else LONG_PATIENCE_SECONDS) if patient else PATIENCE_SECONDS
-            if time.monotonic() - self._asked > patience:
+            others, now, spare = self._others(), time.monotonic(), self._rank is _Rank.SPARE
+            patience = LONG_PATIENCE_SECONDS if spare or _Rank.LONG not in others else 4 * PATIENCE_SECONDS
+            if now - self._asked > (patience if self._rank and self._wanted else PATIENCE_SECONDS):
                 raise _Abandoned
-            self.held_up = self._long and not all(others)
-            if not self.held_up:
+            if spare and (Job._latest_spare != weakref.ref(self) or memory.is_short(memory.CROWDED)):
+                raise _Abandoned
+            self.held_up = any(rank < self._rank for rank in others)
+            if now >= self._start and not self.held_up and not (spare and traffic.is_busy()):
                 return
             time.sleep(_POLL_SECONDS)
 

@@ -23,6 +23,11 @@ def _others() -> int:
     return len(_BEGUN.keys() - {threading.current_thread()})
 
 
+def is_busy() -> bool:
+    with _LOCK:
+        return bool(_others())
+
+
 def begin_page() -> None:
     """A page never waits."""
     with _LOCK:
