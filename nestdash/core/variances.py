@@ -42,8 +42,8 @@ def leading_moments(values: Floats, counts: Ints, lags: Ints) -> tuple[Floats, F
         ends, mean = counts[chosen], means[..., chosen]
         first, last = totals[..., None, steps], totals[..., ends[:, None] - steps]
         moving = totals[..., width : ends[-1] + 1] - totals[..., : ends[-1] + 1 - width]
-        stretches = np.split(moving, ends[:-1] + 1 - width, axis=-1)
-        squares = np.stack([dot(each, each) for each in stretches], axis=-1).cumsum(axis=-1)
+        edges, at = np.unique(ends + 1 - width, return_inverse=True)
+        squares = np.add.reduceat(np.square(moving, out=moving), [0, *edges[:-1]], axis=-1).cumsum(axis=-1)[..., at]
         squares += width * mean * ((ends + 1 - width) * width * mean - 2 * (last - first).sum(axis=-1))  # centres them
         opening, closing = (each - mean[..., None] * steps for each in (first, last[..., :1] - last))
         variances[..., chosen] = (squares + dot(opening, opening) + dot(closing, closing)) / (ends * width)

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nestdash.core.arrays import Floats, Ints
+from nestdash.core.arrays import Floats, Ints, round_half_up
 from nestdash.core.batches import Progress
 from nestdash.core.losses import Losses, running_losses
-from nestdash.core.ols.schemes import first_dependent, first_origin, first_singular_window
+from nestdash.core.ols.schemes import first_dependent, first_singular_window
 from nestdash.data.dataframes import complete_rows, counted, describe_row
 from nestdash.data.sample import Sample
 from nestdash.data.time.periods import cut, days_of, within
@@ -25,6 +25,8 @@ IDENTICAL = (
     "Choose other extra predictors, or two different columns."
 )
 UNNAMED = ("the first forecast", "the second forecast")
+
+Split = float | date  # where the forecasts start: π₀, or the first one's date
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,12 +164,18 @@ def _check_rank(sample: Sample, predictors: list[Floats], k0: int) -> None:
         )
 
 
+def first_rows(sample: Sample, splits: Sequence[Split]) -> Ints:
+    """For each, k₀, the row at which the first forecast is made: round(T·π₀), or the one that a date asks for."""
+    dated = np.array([isinstance(each, date) for each in splits], dtype=bool)
+    rows = round_half_up(sample.design.rows * np.array([0.0 if isinstance(each, date) else each for each in splits]))
+    if dated.any():
+        days = days_of(sample.forecast_dates, "first_forecast", "Use pi0")
+        rows[dated] = days.searchsorted(np.array([each for each in splits if isinstance(each, date)], days.dtype)) + 1
+    return rows
+
+
 def first_row(sample: Sample, pi0: float, first_forecast: date | None = None) -> int:
-    """k₀, the row at which the first forecast is made: round(T·π₀), or else the one that `first_forecast` asks for."""
-    if first_forecast is None:
-        return first_origin(sample.design.rows, pi0)
-    days = days_of(sample.forecast_dates, "first_forecast", "Use pi0")
-    return int(np.searchsorted(days, np.datetime64(first_forecast))) + 1
+    return int(first_rows(sample, [first_forecast or pi0])[0])
 
 
 def _check_rows(sample: Sample, k0: int, pi0: float, first_forecast: date | None) -> None:
@@ -220,9 +228,9 @@ def forecast(
 ) -> Forecasts:
     """Both models' forecasts, from `first_row` on."""
     pi0 = checks.number("pi0", pi0, 0, 1)
-    design = replace(sample.design, scheme=scheme, window=window)
-    sample = replace(sample, design=design)
-    k0 = first_row(sample, pi0, first_forecast)
+    if (sample.design.scheme, sample.design.window) != (scheme, window):  # the same sample keeps its challenges
+        sample = replace(sample, design=replace(sample.design, scheme=scheme, window=window))
+    design, k0 = sample.design, first_row(sample, pi0, first_forecast)
     _check_rows(sample, k0, pi0, first_forecast)
     target, small, extra = design.pairs()
     rounding = 1e-14 * np.abs(target).max()

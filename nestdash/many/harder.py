@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from nestdash.core.statistics import holm, p_value
 from nestdash.errors import InputError
 from nestdash.labels import HEADLINE
 from nestdash.many import joint_draws
+from nestdash.many.along import Along
 from nestdash.many.joint_draws import ANY, MEAN, PValues
 from nestdash.many.plans import Place, Plan
 from nestdash.many.pooling import Pool
@@ -94,12 +95,22 @@ def retested(first: tuple[PValues, PValues], level: float) -> tuple[Place, ...] 
     return tuple(sorted(place for place, each in cells.own.items() if each <= level))
 
 
+def together(wanted: Iterable[tuple[Place, ...] | None]) -> tuple[Place, ...] | None:
+    """What to challenge so as to serve each of these `retested`. A cell's own p-value does not depend on the others."""
+    every = set[Place]()
+    for places in wanted:
+        if places is None:
+            return None
+        every.update(places)
+    return tuple(sorted(every))
+
+
 class Rerun(NamedTuple):
-    """One kind of challenge: each cell's, the horizons that have pools, and the p-values at each τ₀."""
+    """One kind of challenge: each cell's, the horizons that have pools, and the p-values at each step."""
 
     challenges: dict[Place, Challenge]
     horizons: list[int]
-    p_values: list[tuple[PValues, PValues]]
+    p_values: dict[int, tuple[PValues, PValues]]
     resampled: bool
 
 
@@ -112,24 +123,24 @@ def reruns(
     seed: int,
     threads: int | None = None,
     progress: Progress | None = None,
-    tau0s: Sequence[float] | None = None,
+    along: Along | None = None,
 ) -> list[Rerun]:
-    """The challenges of the `retested` places. With no draws, they have normal p-values, at the table's τ₀ alone."""
+    """The challenges of the `retested` places. With no draws, they have normal p-values, and a single step."""
     if places is not None:
         results, pools = {place: each for place, each in results.items() if place in places}, {}
     found = []
     for turn, (challenges, again) in enumerate(_refits(plan, results)):
         table, report = (again, _pools(again, plan, pools)), share_of(progress, turn, 2)
         if replications:
-            second = joint_draws.resample_along(tau0s, *table, replications, seed, threads, report)
+            second = joint_draws.resample_along(along or Along(), *table, replications, seed, threads, report)
         else:
-            second = [normal_p_values(*table)]
+            second = {0: normal_p_values(*table)}
         found.append(Rerun(challenges, list(pools), second, bool(replications)))
     return found
 
 
 def trials(runs: Sequence[Rerun], step: int = 0) -> dict[Subject, list[Trial]]:
-    """What the challenges found at one of their τ₀."""
+    """What the challenges found at one of their steps."""
     found: dict[Subject, list[Trial]] = {}
     for challenges, horizons, along, resampled in runs:
         shared = {(test, at): each for (_, at), each in challenges.items() for test in (MEAN, ANY) if at in horizons}

@@ -1,23 +1,24 @@
 """The bootstrap of a whole table, in which every cell has the same signs at the same dates."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from nestdash.core.arrays import Floats
 from nestdash.core.batches import Progress
-from nestdash.core.losses import Losses, kept_lengths, running_losses
+from nestdash.core.beyond.benchmark import Benchmark, Settings
 from nestdash.core.null import multiple_testing
-from nestdash.core.statistics import sbar
 from nestdash.errors import InputError
 from nestdash.inference import resampling
 from nestdash.many import alike_rows
-from nestdash.many.alike_rows import Row, Totals, windows
+from nestdash.many.alike_rows import Row, Totals
+from nestdash.many.along import Along
 from nestdash.many.blending import MAX_POOLED
 from nestdash.many.plans import Place
-from nestdash.many.pooling import Pool
+from nestdash.many.pooling import MU0, Pool
 from nestdash.pair.result import Result
 
 MAX_DRAWS = 5_000_000  # cells × draws, which are held for the step-down
@@ -56,15 +57,33 @@ def check_size(cells: int, rows: int, replications: int) -> None:
         )
 
 
-def _headline(result: Result, tau0s: Sequence[float] | None, losses: Losses | None = None) -> Floats:
-    """S̄ adjusted at each τ₀, of the result itself or of a batch of draws' `losses`."""
-    return sbar(losses or result.losses, *windows(result.tuning, tau0s), adjusted=True).statistic
+def _headline(result: Result, settings: Settings) -> Floats:
+    """S̄ adjusted in the data. Forecasts that coincide have none."""
+    small, large = result.forecasts.unit_errors
+    same = np.cumsum((small != large)[::-1])[settings.n - 1] == 0
+    return np.where(same, np.nan, Benchmark(small, replace(settings)).against(large)[0])
 
 
-def _rows(results: Mapping[Place, Result], seed: int, refusals: dict[Place, str]) -> tuple[list[Row], list[Row]]:
+def _any_helps(pool: Pool, results: Mapping[Place, Result], settings: Settings) -> Floats:
+    """Gonzalo and Pitarakis's statistic in the data."""
+    if len(settings.n) == 1:
+        return np.array([pool.any_helps])
+    parts = []
+    for label, at in pool.positions.items():
+        small, large = results[label, pool.mean.forecasts.horizon].forecasts.unit_errors
+        _, adjusted, sigma = (benchmark := Benchmark(small[at], settings)).against(large[at])
+        parts.append(benchmark.split_statistic(adjusted[None], sigma[None], MU0))
+    return np.mean(parts, axis=0)
+
+
+def _rows(
+    along: Along, results: Mapping[Place, Result], seed: int, refusals: dict[Place, str], progress: Progress | None
+) -> tuple[list[Row], list[Row]]:
     """The cells with the table's signs, and again those few whose own bootstrap has other signs."""
     models = {}
     for place, result in results.items():
+        if progress is not None:  # where a job can stop, or rest
+            progress(0.0)
         try:
             models[place] = resampling.null_model(result.forecasts)
         except InputError as error:
@@ -73,17 +92,18 @@ def _rows(results: Mapping[Place, Result], seed: int, refusals: dict[Place, str]
     counts = Counter(own.values())
     places = sorted(own, key=lambda place: -counts[own[place]])
     common = resampling.common_signs([results[place].forecasts for place in places], seed) if places else []
-    rows = [Row(place, results[place], models[place], each) for place, each in zip(places, common, strict=True)]
+    rows = [
+        Row(place, results[place], models[place], signs, along.of_cell(place, results[place]))
+        for place, signs in zip(places, common, strict=True)
+    ]
     apart = (row for row in rows if row.signs.positions is not None or row.signs != own[row.place])
     return rows, [replace(row, signs=own[row.place]) for row in apart]
 
 
-def _mean_draws(mean: Result, tau0s: Sequence[float] | None, small: Floats, large: Floats) -> Floats:
-    lengths = kept_lengths(mean.n, np.concatenate(windows(mean.tuning, tau0s)))
+def _mean_draws(settings: Settings, small: Floats, large: Floats) -> Floats:
     batches = (slice(start, start + _BATCH) for start in range(0, len(small), _BATCH))
     with np.errstate(all="ignore"):  # a draw that could not be built is NaN
-        losses = (running_losses(small[rows], large[rows], mean.lags, lengths) for rows in batches)
-        return np.concatenate([_headline(mean, tau0s, each) for each in losses])
+        return np.concatenate([Benchmark(small[rows], settings).against(large[rows])[0] for rows in batches])
 
 
 def _why_not_pooled(pool: Pool, horizon: int, refusals: Mapping[Place, str], replications: int) -> str:
@@ -102,26 +122,26 @@ def resample(
     progress: Progress | None = None,
 ) -> tuple[PValues, PValues]:
     """The cells' p-values, and the pools' at the places (`MEAN` or `ANY`, horizon)."""
-    return resample_along(None, results, pools, replications, seed, threads, progress)[0]
+    return resample_along(Along(), results, pools, replications, seed, threads, progress)[0]
 
 
 def resample_along(
-    tau0s: Sequence[float] | None,
+    along: Along,
     results: Mapping[Place, Result],
     pools: Mapping[int, Pool],
     replications: int,
     seed: int,
     threads: int | None = None,
     progress: Progress | None = None,
-) -> list[tuple[PValues, PValues]]:
-    """`resample` at each of these τ₀, from one set of draws."""
+) -> dict[int, tuple[PValues, PValues]]:
+    """`resample` at each step that leaves enough errors, from one set of draws."""
     refusals: dict[Place, str] = {}
     unpooled: dict[Place, str] = {}
-    rows, apart = _rows(results, seed, refusals)
-    draws: dict[Place, Floats] = {}  # with a column a τ₀
+    rows, apart = _rows(along, results, seed, refusals, progress)
+    draws: dict[Place, Floats] = {}  # with a column a step
     means: dict[Place, Floats] = {}
     helps: dict[Place, Floats] = {}
-    observed = {row.place: _headline(row.result, tau0s) for row in rows}
+    observed = {row.place: _headline(row.result, row.settings) for row in rows}
     done = 0
     passes = len(rows) + len(apart) + sum(len(pool.positions) for pool in pools.values() if pool.restricted)
 
@@ -132,7 +152,7 @@ def resample_along(
 
     def draw(some: list[Row], totals: Totals | None) -> Iterator[tuple[Place, Floats]]:
         for group in alike_rows.grouped(some, totals):
-            found = alike_rows.draw(group, totals, tau0s, replications, threads, share(len(group)))
+            found = alike_rows.draw(group, totals, replications, threads, share(len(group)))
             for row, values, sigmas in zip(group, *found, strict=True):
                 try:
                     resampling.check_draws(row.result.forecasts, sigmas)
@@ -147,7 +167,7 @@ def resample_along(
         if pool is None or _why_not_pooled(pool, horizon, refusals, replications):
             draws.update(draw(column, None))
         else:
-            totals = Totals(pool, replications)
+            totals = Totals(pool, along.of_pool(pool, results), replications)
             draws.update(draw([replace(row, pooled=row.place[0] in pool.positions) for row in column], totals))
         if pool is not None and (reason := _why_not_pooled(pool, horizon, refusals, replications)):
             unpooled |= {(name, horizon): reason for name in (MEAN, ANY)}
@@ -156,17 +176,23 @@ def resample_along(
             if pool.restricted:  # a second pass, for the unrestricted forecasts
                 signs = {row.place[0]: row.signs for row in column}
                 small, large = pool.mean.blend.draws(replications, seed, threads, share(len(pool.positions)), signs)
-            means[MEAN, horizon], helps[ANY, horizon] = _mean_draws(pool.mean, tau0s, small, large), totals.any_helps
-            observed[MEAN, horizon] = _headline(pool.mean, tau0s)
+            means[MEAN, horizon], helps[ANY, horizon] = _mean_draws(totals.settings, small, large), totals.any_helps
+            observed[MEAN, horizon] = _headline(pool.mean, totals.settings)
+            observed[ANY, horizon] = _any_helps(pool, results, totals.settings)
     draws = {row.place: draws[row.place] for row in rows if row.place not in refusals}
     doubted = frozenset(row.place for row in rows if resampling.caveat(row.result.forecasts, row.model))
 
-    def at(step: int) -> tuple[PValues, PValues]:
-        cells = PValues({place: float(own[place][step]) for place in draws if place in own}, {}, refusals, doubted)
-        pooled, statistics = PValues(refusals=unpooled), {place: each[step] for place, each in observed.items()}
-        for found, tests in ((cells, draws), (pooled, means)):
-            found.step_down(statistics, {place: each[:, step] for place, each in tests.items()})
-        pooled.step_down({(ANY, horizon): pool.any_helps for horizon, pool in pools.items()}, helps)
+    def at(back: int) -> tuple[PValues, PValues]:
+        """So many steps before the last. What has one column has it at every step."""
+
+        def column(values: Mapping[Place, Floats]) -> dict[Place, Any]:
+            return {place: each[..., -min(back + 1, each.shape[-1])] for place, each in values.items()}
+
+        alone = {place: float(each) for place, each in column(own).items() if place in draws}
+        cells, pooled, statistics = PValues(alone, {}, refusals, doubted), PValues(refusals=unpooled), column(observed)
+        for found, tests in ((cells, draws), (pooled, means), (pooled, helps)):
+            found.step_down(statistics, column(tests))
         return cells, pooled
 
-    return [at(step) for step in range(len(tau0s) if tau0s else 1)]
+    usable = min((len(each) for place, each in observed.items() if place not in helps), default=along.steps)
+    return {along.steps - 1 - back: at(back) for back in range(usable)}

@@ -5,7 +5,7 @@ Only the span of the forecasts is shared. Each candidate is still estimated on a
 """
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from typing import Any
@@ -17,6 +17,7 @@ from nestdash.data.dataframes import counted, describe_row
 from nestdash.data.sample import Sample
 from nestdash.data.time.frequency import infer_frequency
 from nestdash.errors import InputError
+from nestdash.fitting.forecasting import Split, first_rows
 from nestdash.many.plans import Cell
 from nestdash.pair import comparing
 from nestdash.pair.result import Result
@@ -118,10 +119,34 @@ def _starting_at(frame: pd.DataFrame, cell: Cell, result: Result, first: Any) ->
     frame = frame.loc[: forecasts.dates[-1]]
     if forecasts.sample is None:  # emptied and not dropped, so that undated rows keep their numbers
         return fit_cell(frame.loc[first:].reindex(frame.index), cell)
-    k0, rows = forecasts.k0 + int(forecasts.dates.searchsorted(first)), forecasts.sample.design.rows
+    return fit_cell(frame, cell, pi0=_share(forecasts.sample, first))
+
+
+def _share(sample: Sample, first: Any) -> float:
+    """A π₀ at which the forecasts start at this row: if possible, a step of the slider."""
+    k0, rows = int(sample.forecast_dates.searchsorted(first)) + 1, sample.design.rows
     on_slider = round(k0 / rows, 2)
-    pi0 = on_slider if abs(on_slider * rows - k0) < 0.49 else k0 / rows
-    return fit_cell(frame, cell, pi0=pi0)
+    return on_slider if abs(on_slider * rows - k0) < 0.49 else k0 / rows
+
+
+def splits_at(samples: Mapping[str, Sample], pi0s: Sequence[float], common_dates: bool) -> dict[str, list[Split]]:
+    """Where `fit_column` would start each of these rows at each π₀, found without a fit."""
+    if not common_dates:
+        return {label: list(pi0s) for label in samples}
+    own = {
+        label: each.forecast_dates[(first_rows(each, pi0s) - 1).clip(0, len(each.design.origins) - 1)].tolist()
+        for label, each in samples.items()
+    }
+    latest = [max(each) for each in zip(*own.values(), strict=True)]
+
+    def splits(sample: Sample, firsts: list[Any]) -> list[Split]:
+        by_day = _by_day(sample.forecast_dates)
+        return [
+            pi0 if first == shared else shared.date() if by_day else _share(sample, shared)
+            for pi0, first, shared in zip(pi0s, firsts, latest, strict=True)
+        ]
+
+    return {label: splits(samples[label], firsts) for label, firsts in own.items()}
 
 
 def _shared(

@@ -5,10 +5,11 @@ import pytest
 
 import nestdash
 from benchmarks.many import useless
-from nestdash.core.beyond.benchmark import Benchmark
+from nestdash.core.beyond.benchmark import Benchmark, Settings
 from nestdash.core.beyond.other_statistics import gonzalo_pitarakis
 from nestdash.core.null.null_model import NullModel
 from nestdash.many import joint_draws
+from nestdash.many.along import Along
 from tests.support import literal
 
 DRAWS = 49
@@ -53,20 +54,28 @@ def test_rows_on_one_sample_are_drawn_in_one_run(frame, monkeypatch):
 def test_one_run_serves_every_tau0(frame, bar):
     tau0s, call = [0.05, 0.61, 0.99], {"candidates": ["x1", "x2", "x4"], "horizons": [1, 2], "lambda2_bar": bar}
     table, reports = nestdash.screen(frame, "y", replications=0, **call), []
-    found = joint_draws.resample_along(tau0s, table.results, table.pools, DRAWS, 0, 1, reports.append)
+    found = joint_draws.resample_along(Along(tau0s), table.results, table.pools, DRAWS, 0, 1, reports.append)
     assert reports == sorted(reports) and reports[-1] == pytest.approx(1)
-    for tau0, (cells, pooled) in zip(tau0s, found, strict=True):
-        alone = nestdash.screen(frame, "y", replications=DRAWS, tau0=tau0, **call)
+    for step, tau0 in enumerate(tau0s):
+        (cells, pooled), alone = found[step], nestdash.screen(frame, "y", replications=DRAWS, tau0=tau0, **call)
         np.testing.assert_equal([vars(cells), vars(pooled)], [vars(alone.resampled), vars(alone.pooled)])
         assert table.retuned(alone.plan).bootstrapped(DRAWS).to_text() == alone.to_text()
 
 
-def test_a_benchmark_gives_the_statistics_of_their_formulas():
-    small, *rivals = np.random.default_rng(0).standard_normal((3, 2, 57))
-    windows = np.array([[0.1, 0.8, 0.9], [0.3, 0.9, 1.0]])
-    benchmark = Benchmark(small, 3, *windows)
+@pytest.mark.parametrize(
+    "settings",
+    [([57], [3], [0.1, 0.8, 0.9], [0.3, 0.9, 1.0]), ([6, 20, 20, 41, 57], [0, 2, 2, 4, 4], [0.5], [0.75])],
+    ids=["along τ₀", "along π₀"],
+)
+def test_a_benchmark_gives_the_statistics_of_their_formulas(settings):
+    small, *rivals = errors = np.random.default_rng(0).standard_normal((3, 2, 57))
+    errors[..., :3] *= 1e5  # the first forecasts can be wild, and later splits must not feel them
+    benchmark = Benchmark(small, Settings(*map(np.array, settings)))
     statistics, means, sigmas = map(np.array, zip(*map(benchmark.against, rivals), strict=True))
-    expected = [literal.statistics(small[1], rivals[1][1], 1, 0.9, *each, 3)["sbar_adj"] for each in windows.T]
+    expected = [
+        literal.statistics(small[1, -n:], rivals[1][1, -n:], 1, 0.9, tau0, lambda2, lags)["sbar_adj"]
+        for n, lags, tau0, lambda2 in np.broadcast(*settings)
+    ]
     assert statistics[1, 1] == pytest.approx(expected, rel=1e-12)
-    each = gonzalo_pitarakis(small, np.array(rivals), 0.4, 3)
-    assert benchmark.split_statistic(means, sigmas, 0.4) == pytest.approx(each.sum(axis=0), rel=1e-12)
+    each = [gonzalo_pitarakis(small[:, -n:], errors[1:, :, -n:], 0.4, lags) for n, lags in np.broadcast(*settings[:2])]
+    assert benchmark.split_statistic(means, sigmas, 0.4) == pytest.approx(np.sum(each, axis=1).T, rel=1e-12)

@@ -8,9 +8,10 @@ from benchmarks.many import useless
 from nestdash.many import joint_draws
 from nestdash.many.screen import Screen
 from nestdash.pair import comparing
-from nestdash.ui.cached import table_jobs
+from nestdash.ui.cached import jobs, table_jobs
 from nestdash.ui.shell import current_table, live
 from tests.support.apptest import set_slider, text, upload, visit
+from tests.ui.test_jobs import until
 from tests.ui.test_many_page import finished, lines
 
 FRAME = useless(120, 4, 3).rename_axis("date").round(6)
@@ -45,7 +46,20 @@ def test_tau0_refits_no_row_and_redraws_no_table(monkeypatch):
 
 
 @pytest.mark.slow
-def test_pi0_builds_no_sample(monkeypatch):
+def test_after_a_lull_neither_slider_waits_for_draws(monkeypatch, spare_work):
+    moves = [("pi0", 0.31), ("pi0", 0.8), ("tau0", 0.6), ("pi0", 0.45)]
+    tables = [nestdash.screen(FRAME, "y", [], CANDIDATES, **dict(moves[: done + 1])) for done in range(len(moves))]
+    assert all(table.trials() for table in tables)
+    app = opened()
+    for (slider, value), table in zip(moves, tables, strict=True):
+        until(lambda: not jobs._UNFINISHED)
+        app = set_slider(app, slider, value)
+        assert not app.get("progress")
+        assert_shows(app, table)
+
+
+@pytest.mark.slow
+def test_with_no_lull_pi0_builds_no_sample(monkeypatch):
     table, app = nestdash.screen(FRAME, "y", [], CANDIDATES, pi0=0.4), opened()
     monkeypatch.setattr(comparing, "sample_of", None)
     assert_shows(finished(set_slider(app, "pi0", 0.4)), table)
@@ -66,5 +80,5 @@ def test_a_tau0_that_calls_for_other_challenges_gets_them(monkeypatch):
 def test_a_large_table_is_drawn_for_a_stretch_of_the_slider(monkeypatch):
     monkeypatch.setattr(table_jobs, "MAX_HELD", 10 * 999)
     tables = (nestdash.screen(FRAME, "y", [], ["x1"], replications=0, tau0=each) for each in (0.8, 0.89, 0.805))
-    first, same, between = (table_jobs.served(each, live.steps("tau0")) for each in tables)
+    first, same, between = (table_jobs.served(each, "tau0", live.steps("tau0")) for each in tables)
     assert first == same and (first[0], first[-1], len(first)) == (0.89, 0.8, 10) and between == (0.805,)

@@ -1,48 +1,78 @@
 """One small model's errors, against which many large models are tested. What depends on it alone is worked out once."""
 
-import math
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from nestdash.core.arrays import Floats, round_half_up
+from nestdash.core.arrays import Floats, Ints, round_half_up
 from nestdash.core.beyond.other_statistics import split_variance
 from nestdash.core.statistics import sbar_windows
-from nestdash.core.variances import long_run_variance
+from nestdash.core.variances import leading_moments, long_run_variance
+
+
+@dataclass(frozen=True, eq=False)
+class Settings:
+    """Where S̄ is wanted: on the last `n` errors (rising) with their `lags`, and at `tau0` with its `lambda2`.
+
+    The errors from a later first forecast are the last of those from an earlier one. Either pair has a single entry.
+    """
+
+    n: Ints
+    lags: Ints
+    tau0: Floats
+    lambda2: Floats
+
+    @cached_property
+    def windows(self) -> tuple[Ints, Ints, Floats]:
+        return sbar_windows(self.n, self.tau0, self.lambda2)
+
+    @cached_property
+    def weights(self) -> Floats:
+        """A row a setting: each squared error's share in the mean of the running means beyond τ₀ (eq. 9)."""
+        n, starts = self.n[:, None], self.windows[0][:, None]
+        harmonic, places = np.append(0.0, np.cumsum(1 / np.arange(1, n.max() + 1))), np.arange(-n.max(), 0) + n
+        return (harmonic[n] - harmonic[np.maximum(places, starts)]) * (places >= 0) / np.maximum(n - starts, 1)
+
+
+def _sums(values: Floats, n: Ints, lengths: Ints) -> tuple[Floats, Floats]:
+    """Of the last `n` values, the sum of the first `lengths`, and of all. Earlier values leave no rounding error."""
+    counts = np.unique(np.concatenate([[0], n, n - lengths]))
+    totals = np.zeros((*values.shape[:-1], len(counts)))
+    np.cumsum(np.add.reduceat(values, values.shape[-1] - counts[:0:-1], axis=-1)[..., ::-1], -1, out=totals[..., 1:])
+    whole = totals[..., counts.searchsorted(n)]
+    return whole - totals[..., counts.searchsorted(n - lengths)], whole
 
 
 class Benchmark:
-    """A batch of the small model's errors. `tau0` and `lambda2` list the settings of S̄ that are wanted."""
+    """A batch of the small model's errors, as many as the longest of the `settings` takes."""
 
-    def __init__(self, errors: Floats, lags: int, tau0: Floats, lambda2: Floats) -> None:
-        self.errors, self.lags, self.n = errors, lags, errors.shape[-1]
-        self._starts, self._lengths, variance = sbar_windows(self.n, tau0, lambda2)
-        self._scale = np.sqrt(self.n / variance)
-        self._edges = np.unique(np.append(self._lengths[self._lengths < self.n], 0))
-        self._squares = self._products(errors)
-
-    def _products(self, others: Floats) -> Floats:
-        """The sums of these errors times the `others`, from each edge to the next."""
-        return np.add.reduceat(self.errors * others, self._edges, axis=-1)
+    def __init__(self, errors: Floats, settings: Settings) -> None:
+        self.errors, self.settings = errors, settings
 
     @cached_property
     def _beyond(self) -> Floats:
-        """The mean of the running mean squared errors beyond each start (eq. 9)."""
-        first = min(int(self._starts.min()), self.n - 1)
-        means = np.cumsum(np.square(self.errors), axis=-1)[..., first:] / np.arange(first + 1, self.n + 1)
-        counts = np.maximum(self.n - self._starts, 1)
-        return np.cumsum(means[..., ::-1], axis=-1)[..., counts - 1] / counts
+        return np.square(self.errors) @ self.settings.weights.T
+
+    @cached_property
+    def _squares(self) -> tuple[Floats, Floats]:
+        return _sums(np.square(self.errors), self.settings.n, self.settings.windows[1])
 
     def against(self, large_errors: Floats) -> tuple[Floats, Floats, Floats]:
-        """S̄ adjusted, with a column a setting; the mean of all the adjusted losses (eq. 33); and σ."""
-        sigma = np.sqrt(long_run_variance(np.square(large_errors), self.lags))
-        totals = (2 * self._products(large_errors) - self._squares).cumsum(axis=-1)
-        lengths = np.where(self._lengths > 0, self._lengths, np.nan)
-        means = totals[..., np.searchsorted(self._edges, self._lengths) - 1] / lengths
-        return self._scale * (self._beyond - means) / sigma[..., None], totals[..., -1] / self.n, sigma
+        """S̄ adjusted, with a column a setting. With a column an n: the mean adjusted loss (eq. 33), and σ."""
+        n, lags, (_, lengths, variance) = self.settings.n, self.settings.lags, self.settings.windows
+        if len(n) == 1:
+            sigma = np.sqrt(long_run_variance(np.square(large_errors), lags[0]))[..., None]
+        else:
+            sigma = np.sqrt(leading_moments(np.square(large_errors[..., ::-1]), n, lags)[1])
+        products = _sums(self.errors * large_errors, n, lengths)
+        window, whole = (2 * product - square for product, square in zip(products, self._squares, strict=True))
+        means = window / np.where(lengths > 0, lengths, np.nan)
+        return np.sqrt(n / variance) * (self._beyond - means) / sigma, whole / n, sigma
 
     def split_statistic(self, adjusted: Floats, sigma: Floats, mu0: float) -> Floats:
         """`gonzalo_pitarakis`, summed over the rivals on the first axis, from what `against` found for each."""
-        parts = np.split(np.square(self.errors), [int(round_half_up(self.n * mu0))], axis=-1)
-        halves = sum(part.mean(axis=-1) for part in parts) / 2
-        return np.sum((halves - adjusted) / sigma, axis=0) / math.sqrt(split_variance(mu0) / self.n)
+        n, split = self.settings.n, round_half_up(self.settings.n * mu0)
+        early, whole = _sums(np.square(self.errors), n, split)
+        halves = (early / split + (whole - early) / (n - split)) / 2
+        return np.sum((halves - adjusted) / sigma, axis=0) / np.sqrt(split_variance(mu0) / n)

@@ -1,6 +1,6 @@
 """A table of many comparisons: its fits for the visitor, and its bootstrap in the background."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 import pandas as pd
@@ -10,7 +10,8 @@ from nestdash.core.batches import Progress, share_of
 from nestdash.errors import InputError
 from nestdash.inference.exhibits import Exhibit
 from nestdash.inference.resampling import REPLICATIONS
-from nestdash.many import harder, joint_draws
+from nestdash.many import earliest, harder, joint_draws
+from nestdash.many.along import Along
 from nestdash.many.cells import size_of
 from nestdash.many.harder import Rerun
 from nestdash.many.joint_draws import PValues
@@ -23,7 +24,7 @@ from nestdash.ui.cached import memory
 from nestdash.ui.cached.once import Once
 
 HIGHEST_LEVEL = 0.2  # the end of α's slider
-MAX_HELD = 7_500_000  # cells × draws × values of τ₀, which a job holds until it has their p-values
+MAX_HELD = 7_500_000  # cells × draws × steps of a slider, which a job holds until it has their p-values
 _VALUE_BYTES, _CELL_BYTES = 100, 100_000  # for the fits, their challenges and their null models
 _WINDOWS, _SPLIT = ("tau0", "lambda2_bar"), ("pi0", "first_forecast")
 
@@ -31,11 +32,15 @@ Places = tuple[Place, ...] | None
 
 
 class Drawn(NamedTuple):
-    """The p-values at each τ₀, and the challenges of these `places`. A shared job thus keeps no samples."""
+    """The p-values at each step of a slider, and the challenges of these `places`. A shared job thus keeps no samples.
 
-    p_values: list[tuple[PValues, PValues]]
+    Along π₀, `steps` gives the step for a table's signature.
+    """
+
+    p_values: dict[int, tuple[PValues, PValues]]
     places: Places
     reruns: list[Rerun]
+    steps: Mapping[Hashable, int] = {}
 
 
 def key_of(data: str, plan: Plan, *without: str) -> str:
@@ -89,27 +94,42 @@ def exhibits(key: str, screen: Screen, alpha: float, asked: Reporting, progress:
     return _exhibits(key).get(lambda: screen.exhibits(alpha, progress=progress, **asked.changes()), progress)
 
 
-def served(screen: Screen, steps: Sequence[float]) -> tuple[float, ...]:
-    """The values of τ₀ that one job draws for: the whole slider or, for a large table, the stretch around its own."""
-    tau0, falling = screen.plan.base.tau0, tuple(reversed(steps))
-    if tau0 not in falling:
-        return (tau0,)
+def served(screen: Screen, slider: str, steps: Sequence[float]) -> tuple[float, ...]:
+    """The values that one job draws for: the whole slider or, for a large table, the stretch around its own."""
+    value, falling = getattr(screen.plan.base, slider), tuple(reversed(steps))
+    if value not in falling:
+        return (value,)
     size = max(1, MAX_HELD // (len(screen.results) * REPLICATIONS))
-    return falling[falling.index(tau0) // size * size :][:size]
+    return falling[falling.index(value) // size * size :][:size]
 
 
 def challenging(screen: Screen, tau0s: Sequence[float], places: Places) -> Callable[[Progress], list[Rerun]]:
     table = screen.plan, screen.results, screen.pools, places
-    return lambda progress: harder.reruns(*table, fewer(REPLICATIONS), 0, 1, progress, tau0s)
+    return lambda progress: harder.reruns(*table, fewer(REPLICATIONS), 0, 1, progress, Along(tau0s))
 
 
 def drawing(screen: Screen, tau0s: Sequence[float]) -> Callable[[Progress], Drawn]:
-    """The bootstrap, and then the challenges that the table's own τ₀ calls for."""
+    """The bootstrap along τ₀, and then the challenges that the table's own τ₀ calls for."""
 
     def draw(progress: Progress) -> Drawn:
         table = screen.results, screen.pools
-        found = joint_draws.resample_along(tau0s, *table, REPLICATIONS, 0, 1, share_of(progress, 0, 2))
+        found = joint_draws.resample_along(Along(tau0s), *table, REPLICATIONS, 0, 1, share_of(progress, 0, 2))
         places = harder.retested(found[tau0s.index(screen.plan.base.tau0)], HIGHEST_LEVEL)
         return Drawn(found, places, challenging(screen, tau0s, places)(share_of(progress, 1, 2)))
+
+    return draw
+
+
+def splitting(screen: Screen, pi0s: Sequence[float]) -> Callable[[Progress], Drawn]:
+    """The bootstrap along π₀, and the challenges that any of its steps calls for."""
+
+    def draw(progress: Progress) -> Drawn:
+        results, pools, along, steps = earliest.earliest(screen, pi0s, share_of(progress, 0, 3))
+        found = joint_draws.resample_along(along, results, pools, REPLICATIONS, 0, 1, share_of(progress, 1, 3))
+        places = harder.together(harder.retested(each, HIGHEST_LEVEL) for each in found.values())
+        table = screen.plan, results, pools, places
+        reruns = harder.reruns(*table, fewer(REPLICATIONS), 0, 1, share_of(progress, 2, 3), along)
+        complete = set(found).intersection(*(each.p_values for each in reruns))
+        return Drawn(found, places, reruns, {key: step for key, step in steps.items() if step in complete})
 
     return draw

@@ -13,12 +13,12 @@ from nestdash.data.terms import parse_term
 from nestdash.data.time.frequency import infer_frequency
 from nestdash.export.analysis import Dataset
 from nestdash.inference.resampling import REPLICATIONS
-from nestdash.many import harder, plans
+from nestdash.many import earliest, harder, plans
 from nestdash.many.plans import Cell, Place, Plan
 from nestdash.many.screen import Screen
 from nestdash.many.shared_dates import fit_cell
 from nestdash.ui.cached import jobs, table_jobs
-from nestdash.ui.cached.table_jobs import HIGHEST_LEVEL
+from nestdash.ui.cached.table_jobs import HIGHEST_LEVEL, Drawn
 from nestdash.ui.shell import live, state
 from nestdash.ui.shell.current_analysis import POLL_SECONDS, RUNNING, Value
 from nestdash.ui.shell.models import Model
@@ -116,7 +116,7 @@ def plan_of(dataset: Dataset, model: Model) -> Plan:
 
 
 def current(dataset: Dataset, model: Model) -> Shown:
-    """Moving α redoes nothing, and moving τ₀ at most some challenges."""
+    """Moving α redoes nothing. One set of draws serves every τ₀, and another, made in a lull, every π₀."""
     plan = plan_of(dataset, model)
     with progress_bar("Fitting each row…") as report:
         screen = table_jobs.fitted(dataset.key, dataset.frame, plan, report)
@@ -126,8 +126,13 @@ def current(dataset: Dataset, model: Model) -> Shown:
 
 
 def _resampled(dataset: Dataset, shown: Shown, long: bool) -> Shown:
-    screen, tau0s = shown.screen, table_jobs.served(shown.screen, live.steps("tau0"))
-    key, step = f"{table_jobs.key_of(dataset.key, screen.plan, 'tau0')} {tau0s[0]}", tau0s.index(screen.plan.base.tau0)
+    screen, base = shown.screen, shown.screen.plan.base
+    tau0s, pi0s = (table_jobs.served(screen, slider, live.steps(slider)) for slider in ("tau0", "pi0"))
+    key = f"{table_jobs.key_of(dataset.key, screen.plan, 'tau0')} {tau0s[0]}"
+    by_tau0, by_pi0 = jobs.job(key, dataset.private), None
+    if earliest.serves(screen.plan) and len(pi0s) > 1:
+        cells = hash(tuple(screen.results))
+        by_pi0 = jobs.job(f"{table_jobs.key_of(dataset.key, screen.plan, 'pi0')} π₀ {pi0s[0]} {cells}", dataset.private)
 
     def outcome(name: str, compute: Callable[[Progress], Value]) -> Value | str:
         if st.session_state.get("many_stopped") == name:
@@ -139,16 +144,25 @@ def _resampled(dataset: Dataset, shown: Shown, long: bool) -> Shown:
         st.session_state["many_job"] = name, job
         return RUNNING
 
+    drawn = by_pi0 and by_pi0.ready()
+    if isinstance(drawn, Drawn) and (step := drawn.steps.get(earliest.signature(screen))) is not None:
+        by_tau0.spare(table_jobs.drawing(screen, tau0s))
+        return _with_draws(shown, drawn, step)
     if isinstance(drawn := outcome(key, table_jobs.drawing(screen, tau0s)), str):
         return replace(shown, remark=drawn)
-    cells, pooled = drawn.p_values[step]
-    reruns: list[harder.Rerun] | str = drawn.reruns
-    if (places := harder.retested((cells, pooled), HIGHEST_LEVEL)) != drawn.places:
-        reruns = outcome(f"{key} {places}", table_jobs.challenging(screen, tau0s, places)) if places != () else []
-    if isinstance(reruns, str):
-        return replace(shown, remark=reruns)
-    trials = {HIGHEST_LEVEL: harder.trials(reruns, step)}
-    screen = replace(screen, replications=REPLICATIONS, resampled=cells, pooled=pooled, challenged=trials)
+    places = harder.retested(drawn.p_values[step := tau0s.index(base.tau0)], HIGHEST_LEVEL)
+    if harder.together([places, drawn.places]) != drawn.places:
+        if isinstance(reruns := outcome(f"{key} {places}", table_jobs.challenging(screen, tau0s, places)), str):
+            return replace(shown, remark=reruns)
+        drawn = drawn._replace(reruns=reruns)
+    if by_pi0:
+        by_pi0.spare(table_jobs.splitting(screen, pi0s))
+    return _with_draws(shown, drawn, step)
+
+
+def _with_draws(shown: Shown, drawn: Drawn, step: int) -> Shown:
+    (cells, pooled), trials = drawn.p_values[step], {HIGHEST_LEVEL: harder.trials(drawn.reruns, step)}
+    screen = replace(shown.screen, replications=REPLICATIONS, resampled=cells, pooled=pooled, challenged=trials)
     return replace(shown, screen=screen)
 
 
