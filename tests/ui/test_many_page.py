@@ -86,6 +86,15 @@ def test_an_upload_stays_out_of_the_shared_jobs(monkeypatch):
     assert "of the 2 predictors" in text(finished(upload(visit("many", source="upload"), "mine.csv", data)))
 
 
+def test_pi0_follows_a_first_forecast_date():
+    app = visit("many", **INFLATION, first_forecast="1995-04-01")
+    small = ["diff(inflation)", "lag(diff(inflation), 1)"]
+    row = nestdash.compare(
+        nestdash.load_example("inflation"), small[0], small, "unemployment", first_forecast="1995-04"
+    )
+    assert app.sidebar.slider[0].value == round(row.forecasts.pi0, 2) != 0.5 and lines(app)["n"][0] == row.n
+
+
 def test_a_long_file_of_forecasts():
     data = pd.concat(made(seed=step).assign(horizon=step) for step in (1, 3)).to_csv().encode()
     columns = {"actual": "y (h=1)", "f1": "arima (h=1)", "f2": "good (h=1)"}

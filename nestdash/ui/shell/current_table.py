@@ -120,6 +120,8 @@ def current(dataset: Dataset, model: Model) -> Shown:
     plan = plan_of(dataset, model)
     with progress_bar("Fitting each row…") as report:
         screen = table_jobs.fitted(dataset.key, dataset.frame, plan, report)
+    if plan.base.first_forecast and (share := next(iter(screen.results.values())).forecasts.pi0) is not None:
+        state.follow_date(share)
     shown = Shown(screen, f"{dataset.key} {plan.key}")
     samples = [each.forecasts.sample for each in screen.results.values() if each.forecasts.sample is not None]
     return _resampled(dataset, shown, sum(each.design.cost for each in samples) > LONG_COST) if samples else shown
