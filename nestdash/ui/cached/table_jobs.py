@@ -89,9 +89,10 @@ def _exhibits(key: str) -> Once[list[Exhibit]]:
     return Once()
 
 
-def exhibits(key: str, screen: Screen, alpha: float, asked: Reporting, progress: Progress) -> list[Exhibit]:
-    """`key` names the table, the level and the options."""
-    return _exhibits(key).get(lambda: screen.exhibits(alpha, progress=progress, **asked.changes()), progress)
+def exhibits(key: str, screen: Screen, alpha: float, asked: Reporting) -> Callable[[Progress], list[Exhibit]]:
+    """`key` names the table. They are made once for the page and its downloads, whose threads have no session."""
+    once = _exhibits(f"{key} {asked} {alpha if screen.plan.kind == 'forecasts' else ''}")
+    return lambda progress: once.get(lambda: screen.exhibits(alpha, progress=progress, **asked.changes()), progress)
 
 
 def served(screen: Screen, slider: str, steps: Sequence[float]) -> tuple[float, ...]:

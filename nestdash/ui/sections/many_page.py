@@ -20,6 +20,7 @@ from nestdash.many import conclusion, heat, printing
 from nestdash.many.joint_draws import MEAN
 from nestdash.many.plans import Place
 from nestdash.many.screen import Screen
+from nestdash.ui.cached import table_jobs
 from nestdash.ui.forms import many_form
 from nestdash.ui.forms.source_form import add_papers_currencies
 from nestdash.ui.sections import more_tables, sharing
@@ -242,9 +243,10 @@ def buttons(dataset: Dataset, model: Model, shown: Shown, column: str) -> None:
     contents = screen, column, [*dataset.provenance, *dataset.warnings], alpha
     title = f"Out-of-sample R² {_subject(screen)}".replace("`", "")
     asked = more_tables.asked(screen)
+    exhibits = asked and table_jobs.exhibits(shown.key, screen, alpha, asked)
 
     def whole(build: Callable[..., str | bytes]) -> str | bytes:
-        return build(*contents, screen.exhibits(alpha, **asked.changes()) if asked else ())
+        return build(*contents, exhibits(lambda _: None) if exhibits else ())
 
     documents: dict[str, tuple[Callable[[], str | bytes], str]] = {
         "Table (LaTeX)": (partial(whole, many_latex.table), "nestdash-many.tex"),

@@ -59,10 +59,9 @@ def show(dataset: Dataset, shown: Shown) -> None:
             elif not screen.nested:
                 reporting_form.ranking()
         reporting, alpha = reporting_form.of_table(screen.plan.labels), state.get("alpha")
-        key = f"{shown.key} {reporting} {alpha if kind == 'forecasts' else ''}"
         with results:
             with progress_bar("Refitting each row…" if kind == "predictors" else "Resampling the losses…") as report:
-                exhibits = table_jobs.exhibits(key, screen, alpha, reporting, report)
+                exhibits = table_jobs.exhibits(shown.key, screen, alpha, reporting)(report)
             places = st.tabs([each.title for each in exhibits]) if len(exhibits) > 1 else [st.container()]
             for place, exhibit in zip(places, exhibits, strict=True):
                 with place:
