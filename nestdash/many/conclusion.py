@@ -14,6 +14,7 @@ from nestdash.many.plans import Place
 from nestdash.many.shared_dates import frequency_of
 from nestdash.verdicts import settings_text
 from nestdash.verdicts.findings import examine
+from nestdash.verdicts.survival import GAIN
 from nestdash.verdicts.verdict import Verdict
 
 OVERALL = marks.OVERALL
@@ -149,6 +150,8 @@ def verdict(screen: Cells, alpha: float) -> Verdict:
         if doubtful:
             who = f"The test also favours {listed(doubtful)}, but that" if firm else "That"
             reasons = list(dict.fromkeys(doubts[place][0] for place in winners if place[0] in doubtful))
+            if len(reasons) == 2 and all(each.startswith(GAIN) for each in reasons):
+                reasons[1] = reasons[1].removeprefix(f"{GAIN} ")
             why = ", or ".join(reasons) if len(reasons) <= 2 else f"the cells marked {marks.MARK} say why"
             detail.append(f"{who} is fragile{f': {why}' * (why != marks.FEW_DATES)}.")
     else:

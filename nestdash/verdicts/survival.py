@@ -13,6 +13,7 @@ from nestdash.labels import p_equals, percent
 from nestdash.verdicts.challenges import FAIR, INTERCEPT, LEVEL, SEASONS, TREND, WILD, Challenge, tests_a_predictor
 from nestdash.verdicts.verdict import Verdict
 
+GAIN = "the gain may come"
 PENDING = "Harder tests of that come next."
 _CAUSES = {SEASONS: "the seasons", TREND: "a trend", LEVEL: "a drifting mean"}
 
@@ -60,7 +61,7 @@ def cause(challenge: Challenge) -> str:
 
 def remark(trial: Trial) -> str:
     """A failure in a few words, for a table's cell."""
-    return f"the gain may come from {cause(trial.challenge)}"
+    return f"{GAIN} from {cause(trial.challenge)}"
 
 
 def why(trials: Trials, alpha: float) -> str:

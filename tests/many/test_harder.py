@@ -5,7 +5,7 @@ import pytest
 
 import nestdash
 from nestdash.export import many_latex
-from nestdash.many import harder
+from nestdash.many import harder, marks
 from nestdash.many.harder import Subject
 from tests.verdicts.test_challenges import ROWS, STEPS, dated
 
@@ -67,3 +67,12 @@ def test_a_candidate_is_not_credited_with_the_intercept_but_a_currency_keeps_its
 def test_nothing_is_run_without_a_rejection(frame, monkeypatch):
     monkeypatch.delattr(harder, "challenges_of")
     assert nestdash.screen(frame, "x", [], ["a", "b"], replications=99).verdict().outcome == "unproven"
+
+
+def test_two_causes_of_a_fragile_gain_make_one_clause(table, monkeypatch):
+    causes = ["the gain may come from 2 wild dates", "the gain may come from the seasons"]
+    reasons = {place: [causes[number % 2]] for number, place in enumerate(table.results)}
+    monkeypatch.setattr(marks, "doubts", lambda *_: reasons)
+    detail = table.verdict().detail
+    assert detail.count("the gain may come") == 1 and ", or from " in detail
+    assert "2 wild dates" in detail and "the seasons" in detail
