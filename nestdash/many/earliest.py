@@ -1,6 +1,6 @@
 """A table fitted from the earliest of several π₀, whose draws then serve the later ones too."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -35,14 +35,18 @@ def serves(plan: Plan) -> bool:
     return base.scheme == "recursive" and base.own_lags != "bic" and base.first_forecast is None
 
 
-def _signature(splits: Mapping[Place, Split | None], pools: Mapping[int, Pool]) -> Hashable:
-    return tuple(splits), tuple(splits.values()), tuple(pools)
+def _signature(table: Cells, splits: Iterable[Split | None]) -> Hashable:
+    lengths = (len(sample_behind(each.forecasts).calendar) for each in table.results.values())
+    return tuple(table.results), tuple(lengths), tuple(splits), tuple(table.pools)
 
 
 def signature(table: Cells) -> Hashable:
-    """Its cells, where each starts, and its pools. Another π₀ may lose or gain some, and then has no step."""
-    splits = {place: each.comparison.first_forecast or each.forecasts.pi0 for place, each in table.results.items()}
-    return _signature(splits, table.pools)
+    """Its cells, their samples' lengths, where each starts, and its pools. With others, a table has no step.
+
+    Another π₀ may lose or gain a cell. Without dates it may also cut a sample's end, which changes its draws.
+    """
+    results = table.results.values()
+    return _signature(table, (each.comparison.first_forecast or each.forecasts.pi0 for each in results))
 
 
 def _keywords(split: Split) -> dict[str, Any]:
@@ -81,5 +85,5 @@ def earliest(table: Cells, pi0s: Sequence[float], progress: Progress) -> Earlies
         horizon: Pool.of({label: each for (label, step), each in results.items() if step == horizon}, plan.base)
         for horizon in table.pools
     }
-    steps = {_signature({place: each[step] for place, each in splits.items()}, pools): step for step in range(usable)}
+    steps = {_signature(table, (each[step] for each in splits.values())): step for step in range(usable)}
     return Earliest(results, pools, Along(splits=splits, lags=plan.base.lags), steps)

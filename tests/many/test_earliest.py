@@ -85,6 +85,16 @@ def test_steps_at_which_the_table_has_other_cells_or_too_few_errors_are_not_serv
     assert earliest.signature(table(0.6)) not in drawn(table(0.3))[0]
 
 
+def test_an_undated_row_whose_sample_is_cut_at_another_pi0_is_not_served_there():
+    frame = useless(60, 2, 0).reset_index(drop=True)
+    frame.iloc[-4:, 2] = frame.iloc[[27, 28], 1] = np.nan
+    tables = [nestdash.screen(frame, "y", [], ["x1", "x2"], pi0=pi0, replications=0) for pi0 in (0.3, 0.4, 0.7)]
+    lengths = [[len(each.forecasts.sample.calendar) for each in table.results.values()] for table in tables]
+    steps = earliest.earliest(tables[0], FALLING, lambda _: None).steps
+    assert lengths[0] == lengths[1] != lengths[2]
+    assert [earliest.signature(table) in steps for table in tables] == [True, True, False]
+
+
 def test_a_mean_too_long_to_be_drawn_takes_no_step_with_it(monkeypatch):
     monkeypatch.setattr(earliest, "MAX_POOLED", 999 * 60)
     table = nestdash.screen(useless(100, 2, 0), "y", [], ["x1", "x2"], replications=0)
