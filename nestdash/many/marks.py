@@ -28,7 +28,8 @@ def _reasons(screen: Cells, place: Place, column: str, level: float, overall: bo
     own = (screen.pooled if overall else screen.resampled).own.get(place, math.nan)
     resampled = column in ("adjusted_p_value", "bootstrap_p_value") and not math.isnan(own)
     of_any = overall and place[0] == ANY  # which has the members' doubts, and none about the mean's errors
-    yield from screen.lost(Subject(place, column == "adjusted_p_value", overall), level)
+    if resampled or not own > level:  # else the challenges were run only if some other level or cell called for them
+        yield from screen.lost(Subject(place, column == "adjusted_p_value", overall), level)
     if screen.nested and result.r2_oos <= 0 and not of_any:
         yield NO_GAIN
     statistics = (None,) if column == "cw_p_value" else (None, HEADLINE)

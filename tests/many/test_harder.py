@@ -1,5 +1,7 @@
 """A table's rejections are challenged, and those that fail are marked."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -67,6 +69,13 @@ def test_a_candidate_is_not_credited_with_the_intercept_but_a_currency_keeps_its
 def test_nothing_is_run_without_a_rejection(frame, monkeypatch):
     monkeypatch.delattr(harder, "challenges_of")
     assert nestdash.screen(frame, "x", [], ["a", "b"], replications=99).verdict().outcome == "unproven"
+
+
+def test_a_cell_that_the_bootstrap_clears_has_the_same_remark_whether_or_not_it_was_challenged(table):
+    cleared = replace(table, resampled=replace(table.resampled, own=table.resampled.own | {("b", 1): 0.15}))
+    reasons = marks.doubts(cleared, cleared.summary(), "p_value", 0.05)
+    assert "the bootstrap does not bear it out" in reasons["b", 1] and cleared.lost(Subject(("b", 1)), 0.05)
+    assert [any("may come from" in each for each in reasons[name, 1]) for name in "ab"] == [True, False]
 
 
 def test_two_causes_of_a_fragile_gain_make_one_clause(table, monkeypatch):

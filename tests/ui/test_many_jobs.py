@@ -5,7 +5,7 @@ import pytest
 
 import nestdash
 from benchmarks.many import useless
-from nestdash.many import joint_draws
+from nestdash.many import earliest, joint_draws
 from nestdash.many.screen import Screen
 from nestdash.pair import comparing
 from nestdash.ui.cached import jobs, table_jobs
@@ -75,6 +75,19 @@ def test_a_tau0_that_calls_for_other_challenges_gets_them(monkeypatch):
     monkeypatch.setattr(table_jobs.harder, "reruns", lambda *given: asked.append(given[3]) or reruns(*given))
     assert_shows(finished(set_slider(app, "tau0", 0.7)), table)
     assert asked[0] is None
+
+
+@pytest.mark.slow
+def test_a_table_reads_the_same_whichever_slider_it_was_drawn_along():
+    frame = FRAME.assign(y=FRAME["y"] - 0.3 * FRAME["x1"].shift(1).fillna(0))
+    tables = [nestdash.screen(frame, "y", [], CANDIDATES, pi0=pi0, replications=0) for pi0 in (0.1, 0.5, 0.8, 0.9)]
+    drawn = table_jobs.splitting(tables[1], live.steps("pi0")[::-1])(lambda _: None)
+    steps = [drawn.steps[earliest.signature(table)] for table in tables]
+    assert drawn.places is None and any(drawn.wanted(step) is not None for step in steps)
+    for table, step in zip(tables, steps, strict=True):
+        shown, alone = drawn.given_to(table, step), table_jobs.drawing(table, (0.8,))(lambda _: None).given_to(table, 0)
+        assert shown.trials().keys() == alone.trials().keys()
+        assert shown.to_text() == alone.to_text() == table.bootstrapped().to_text()
 
 
 def test_a_large_table_is_drawn_for_a_stretch_of_the_slider(monkeypatch):

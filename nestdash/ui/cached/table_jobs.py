@@ -1,6 +1,7 @@
 """A table of many comparisons: its fits for the visitor, and its bootstrap in the background."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import pandas as pd
@@ -41,6 +42,17 @@ class Drawn(NamedTuple):
     places: Places
     reruns: list[Rerun]
     steps: Mapping[Hashable, int] = {}
+
+    def wanted(self, step: int) -> Places:
+        return harder.retested(self.p_values[step], HIGHEST_LEVEL)
+
+    def given_to(self, screen: Screen, step: int) -> Screen:
+        """With only the challenges that this step calls for, so that no remark depends on where the slider has been."""
+        (cells, pooled), places, trials = self.p_values[step], self.wanted(step), harder.trials(self.reruns, step)
+        if places is not None:
+            trials = {one: each for one, each in trials.items() if one.place in places and not one.overall}
+        challenged = {HIGHEST_LEVEL: trials}
+        return replace(screen, replications=REPLICATIONS, resampled=cells, pooled=pooled, challenged=challenged)
 
 
 def key_of(data: str, plan: Plan, *without: str) -> str:

@@ -12,13 +12,12 @@ from nestdash.data.roles import name_of
 from nestdash.data.terms import parse_term
 from nestdash.data.time.frequency import infer_frequency
 from nestdash.export.analysis import Dataset
-from nestdash.inference.resampling import REPLICATIONS
 from nestdash.many import earliest, harder, plans
 from nestdash.many.plans import Cell, Place, Plan
 from nestdash.many.screen import Screen
 from nestdash.many.shared_dates import fit_cell
 from nestdash.ui.cached import jobs, table_jobs
-from nestdash.ui.cached.table_jobs import HIGHEST_LEVEL, Drawn
+from nestdash.ui.cached.table_jobs import Drawn
 from nestdash.ui.shell import live, state
 from nestdash.ui.shell.current_analysis import POLL_SECONDS, RUNNING, Value
 from nestdash.ui.shell.models import Model
@@ -128,7 +127,7 @@ def current(dataset: Dataset, model: Model) -> Shown:
 
 
 def _resampled(dataset: Dataset, shown: Shown, long: bool) -> Shown:
-    screen, base = shown.screen, shown.screen.plan.base
+    screen = shown.screen
     tau0s, pi0s = (table_jobs.served(screen, slider, live.steps(slider)) for slider in ("tau0", "pi0"))
     key = f"{table_jobs.key_of(dataset.key, screen.plan, 'tau0')} {tau0s[0]}"
     by_tau0, by_pi0 = jobs.job(key, dataset.private), None
@@ -149,23 +148,17 @@ def _resampled(dataset: Dataset, shown: Shown, long: bool) -> Shown:
     drawn = by_pi0 and by_pi0.ready()
     if isinstance(drawn, Drawn) and (step := drawn.steps.get(earliest.signature(screen))) is not None:
         by_tau0.spare(table_jobs.drawing(screen, tau0s))
-        return _with_draws(shown, drawn, step)
+        return replace(shown, screen=drawn.given_to(screen, step))
     if isinstance(drawn := outcome(key, table_jobs.drawing(screen, tau0s)), str):
         return replace(shown, remark=drawn)
-    places = harder.retested(drawn.p_values[step := tau0s.index(base.tau0)], HIGHEST_LEVEL)
+    places = drawn.wanted(step := tau0s.index(screen.plan.base.tau0))
     if harder.together([places, drawn.places]) != drawn.places:
         if isinstance(reruns := outcome(f"{key} {places}", table_jobs.challenging(screen, tau0s, places)), str):
             return replace(shown, remark=reruns)
         drawn = drawn._replace(reruns=reruns)
     if by_pi0:
         by_pi0.spare(table_jobs.splitting(screen, pi0s))
-    return _with_draws(shown, drawn, step)
-
-
-def _with_draws(shown: Shown, drawn: Drawn, step: int) -> Shown:
-    (cells, pooled), trials = drawn.p_values[step], {HIGHEST_LEVEL: harder.trials(drawn.reruns, step)}
-    screen = replace(shown.screen, replications=REPLICATIONS, resampled=cells, pooled=pooled, challenged=trials)
-    return replace(shown, screen=screen)
+    return replace(shown, screen=drawn.given_to(screen, step))
 
 
 @st.fragment(run_every=POLL_SECONDS)
