@@ -31,17 +31,17 @@ def long_run_variance(values: Floats, lags: int) -> Floats:
 
 
 def leading_moments(values: Floats, counts: Ints, lags: Ints) -> tuple[Floats, Floats]:
-    """The mean and `long_run_variance` of the first `counts` values (rising), each with its `lags`, at once."""
-    centre = values[..., : counts[0]].mean(axis=-1, keepdims=True)
-    totals = np.zeros((*values.shape[:-1], counts[-1] + 1))
-    np.cumsum(values[..., : counts[-1]] - centre, axis=-1, out=totals[..., 1:])
+    """The mean and `long_run_variance` of the first `counts` values, each with its `lags`, at once."""
+    centre = values[..., : counts.min()].mean(axis=-1, keepdims=True)
+    totals = np.zeros((*values.shape[:-1], counts.max() + 1))
+    np.cumsum(values[..., : counts.max()] - centre, axis=-1, out=totals[..., 1:])
     means = totals[..., counts] / counts
     variances = np.empty_like(means)
     for width in np.unique(lags + 1):
         chosen, steps = lags + 1 == width, np.arange(width)
         ends, mean = counts[chosen], means[..., chosen]
         first, last = totals[..., None, steps], totals[..., ends[:, None] - steps]
-        moving = totals[..., width : ends[-1] + 1] - totals[..., : ends[-1] + 1 - width]
+        moving = totals[..., width : ends.max() + 1] - totals[..., : ends.max() + 1 - width]
         edges, at = np.unique(ends + 1 - width, return_inverse=True)
         squares = np.add.reduceat(np.square(moving, out=moving), [0, *edges[:-1]], axis=-1).cumsum(axis=-1)[..., at]
         squares += width * mean * ((ends + 1 - width) * width * mean - 2 * (last - first).sum(axis=-1))  # centres them

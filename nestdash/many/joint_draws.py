@@ -134,7 +134,7 @@ def resample_along(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> dict[int, tuple[PValues, PValues]]:
-    """`resample` at each step that leaves enough errors, from one set of draws."""
+    """`resample` at each usable step, from one set of draws."""
     refusals: dict[Place, str] = {}
     unpooled: dict[Place, str] = {}
     rows, apart = _rows(along, results, seed, refusals, progress)
@@ -182,11 +182,10 @@ def resample_along(
     draws = {row.place: draws[row.place] for row in rows if row.place not in refusals}
     doubted = frozenset(row.place for row in rows if resampling.caveat(row.result.forecasts, row.model))
 
-    def at(back: int) -> tuple[PValues, PValues]:
-        """So many steps before the last. What has one column has it at every step."""
-
+    def at(step: int) -> tuple[PValues, PValues]:
         def column(values: Mapping[Place, Floats]) -> dict[Place, Any]:
-            return {place: each[..., -min(back + 1, each.shape[-1])] for place, each in values.items()}
+            """What τ₀ does not move has one column."""
+            return {place: each[..., min(step, each.shape[-1] - 1)] for place, each in values.items()}
 
         alone = {place: float(each) for place, each in column(own).items() if place in draws}
         cells, pooled, statistics = PValues(alone, {}, refusals, doubted), PValues(refusals=unpooled), column(observed)
@@ -194,5 +193,4 @@ def resample_along(
             found.step_down(statistics, column(tests))
         return cells, pooled
 
-    usable = min((len(each) for place, each in observed.items() if place not in helps), default=along.steps)
-    return {along.steps - 1 - back: at(back) for back in range(usable)}
+    return {step: at(step) for step in along.usable(results, pools)}

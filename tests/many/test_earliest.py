@@ -7,6 +7,7 @@ import pytest
 
 import nestdash
 from benchmarks.many import useless
+from nestdash.fitting.forecasting import first_rows
 from nestdash.many import earliest, harder, joint_draws
 from nestdash.pair.all_splits import SLIDER_SPLITS
 from nestdash.pair.retesting import refit
@@ -93,6 +94,24 @@ def test_an_undated_row_whose_sample_is_cut_at_another_pi0_is_not_served_there()
     steps = earliest.earliest(tables[0], FALLING, lambda _: None).steps
     assert lengths[0] == lengths[1] != lengths[2]
     assert [earliest.signature(table) in steps for table in tables] == [True, True, False]
+
+
+@pytest.mark.slow
+def test_a_challenge_may_start_earlier_at_a_later_pi0():
+    """A row starts by its share of rows while it is the latest, and otherwise by date. Its challenge has fewer rows."""
+    frame = useless(150, 2, 2)
+    frame.iloc[[104, 116, 128, 140], 0] = 15
+    frame.iloc[[50, 51, 70, 71], 1] = frame.iloc[[40, 41, 60, 61], 2] = np.nan
+
+    def table(pi0):
+        return nestdash.screen(frame, "y", [], ["x1", "x2"], horizons=[4], pi0=pi0, replications=0)
+
+    splits = earliest.earliest(middle := table(0.5), FALLING, lambda _: None).along.splits["x1", 4]
+    rows = first_rows(challenges_of(middle.result("x1").forecasts.sample)[-1].sample, splits)
+    steps, found, reruns = drawn(middle)
+    odd = np.flatnonzero(np.diff(rows) > 0)[0]
+    for each in (table(FALLING[odd]), table(FALLING[odd + 1])):
+        assert_same(each, steps[earliest.signature(each)], found, reruns)
 
 
 def test_a_mean_too_long_to_be_drawn_takes_no_step_with_it(monkeypatch):

@@ -13,7 +13,7 @@ from nestdash.core.variances import leading_moments, long_run_variance
 
 @dataclass(frozen=True, eq=False)
 class Settings:
-    """Where S̄ is wanted: on the last `n` errors (rising) with their `lags`, and at `tau0` with its `lambda2`.
+    """Where S̄ is wanted: on the last `n` errors with their `lags`, and at `tau0` with its `lambda2`.
 
     The errors from a later first forecast are the last of those from an earlier one. Either pair has a single entry.
     """

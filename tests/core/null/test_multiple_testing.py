@@ -32,9 +32,9 @@ def test_an_undefined_statistic_or_a_failed_draw_changes_no_other_p_value():
     assert np.isnan(adjusted).tolist() == [False, True, False]
 
 
-@given(st.sets(st.tuples(st.integers(12, 90), st.integers(0, 11)), min_size=1))
+@given(st.lists(st.tuples(st.integers(12, 90), st.integers(0, 11)), min_size=1))
 def test_leading_moments_equal_the_formula_on_each_stretch(wanted):
-    values, wanted = 5 + np.random.default_rng(len(wanted)).standard_normal(90), sorted(wanted)
+    values = 5 + np.random.default_rng(len(wanted)).standard_normal(90)
     expected = [[values[:n].mean(), literal.bartlett(values[:n], lags)] for n, lags in wanted]
     np.testing.assert_allclose(np.transpose(leading_moments(values, *np.transpose(wanted))), expected, rtol=1e-10)
 
