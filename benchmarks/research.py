@@ -13,6 +13,7 @@ import pandas as pd
 import nestdash
 from benchmarks.engine import currency
 from benchmarks.many import useless
+from nestdash.pair.all_splits import AllSplits
 
 ROWS, PREDICTORS, TURNS = 780, 60, 5
 
@@ -43,6 +44,8 @@ def main() -> None:
     nestdash.screen(frame, "y", [], ["x1", "x2"], own_lags=1)  # to warm up
     print("| Work, with 999 draws | Time | Ratio |\n|---|---|---|")
     in_turns({f"Bootstrap, 5,655 days, {lags} own lags": currency(own_lags=lags)().bootstrap for lags in (0, 1, 2, 4)})
+    on_page = {lags: partial(AllSplits.of, currency(own_lags=lags)(), threads=1) for lags in (0, 4)}
+    in_turns({f"The Test page's, for every π₀, {lags} own lags": work for lags, work in on_page.items()})
     models = {"4 own lags": [], "and a trend and 11 dummies": ["trend", "season()"]}
     results = {name: nestdash.compare(frame, "y", small, ["x1"], own_lags=4) for name, small in models.items()}
     in_turns({f"Bootstrap, {ROWS} months, {name}": result.bootstrap for name, result in results.items()})
