@@ -1,5 +1,6 @@
 import gc
 import os
+import threading
 from pathlib import Path
 
 import pandas as pd
@@ -8,6 +9,7 @@ from hypothesis import settings
 
 from nestdash.data.fred.currencies import PAPER_CURRENCIES, PAPER_DATES
 from nestdash.data.fred.fallbacks import MANNERS
+from nestdash.ui.cached import jobs
 from tests.support.browsers import NO_BROWSER, browser_path
 from tests.support.dashboard import chromium
 from tests.support.fred_server import FakeFred, as_fred_csv, made_up
@@ -62,6 +64,24 @@ def no_internet(monkeypatch, tmp_path):
     monkeypatch.setenv("NESTDASH_FRED_URL", "unset:")
     monkeypatch.setenv("NESTDASH_CACHE_DIR", str(tmp_path / "cache"))
     MANNERS.forget()
+
+
+@pytest.fixture(autouse=True)
+def _no_spare_work(request, monkeypatch):
+    """It would outlive its test, and run under the next one's patches."""
+    if "spare_work" not in request.fixturenames:
+        monkeypatch.setattr(jobs.Job, "spare", lambda *_: None)
+
+
+@pytest.fixture
+def spare_work(monkeypatch):
+    monkeypatch.setenv("NESTDASH_MEMORY_MB", "100000")
+    monkeypatch.setattr(jobs, "PAUSE_SECONDS", 0)
+    yield
+    jobs.Job._latest_spare = None
+    for thread in threading.enumerate():
+        if thread.name == "spare job":
+            thread.join()
 
 
 @pytest.fixture
