@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nestdash.core.arrays import Floats, Ints, round_half_up
+from nestdash.core.arrays import Floats, Ints
 from nestdash.core.batches import Progress
 from nestdash.core.losses import Losses, running_losses
-from nestdash.core.ols.schemes import first_dependent, first_singular_window
+from nestdash.core.ols.schemes import first_dependent, first_origin, first_singular_window
 from nestdash.data.dataframes import complete_rows, counted, describe_row
 from nestdash.data.sample import Sample
 from nestdash.data.time.periods import cut, days_of, within
@@ -167,7 +167,7 @@ def _check_rank(sample: Sample, predictors: list[Floats], k0: int) -> None:
 def first_rows(sample: Sample, splits: Sequence[Split]) -> Ints:
     """For each, k₀, the row at which the first forecast is made: round(T·π₀), or the one that a date asks for."""
     dated = np.array([isinstance(each, date) for each in splits], dtype=bool)
-    rows = round_half_up(sample.design.rows * np.array([0.0 if isinstance(each, date) else each for each in splits]))
+    rows = np.array([0 if isinstance(each, date) else first_origin(sample.design.rows, each) for each in splits])
     if dated.any():
         days = days_of(sample.forecast_dates, "first_forecast", "Use pi0")
         rows[dated] = days.searchsorted(np.array([each for each in splits if isinstance(each, date)], days.dtype)) + 1

@@ -10,6 +10,7 @@ import numpy as np
 from nestdash.core.arrays import Floats
 from nestdash.core.batches import Progress
 from nestdash.core.beyond.benchmark import Benchmark, Settings
+from nestdash.core.beyond.other_statistics import gonzalo_pitarakis
 from nestdash.core.null import multiple_testing
 from nestdash.errors import InputError
 from nestdash.inference import resampling
@@ -66,14 +67,10 @@ def _headline(result: Result, settings: Settings) -> Floats:
 
 def _any_helps(pool: Pool, results: Mapping[Place, Result], settings: Settings) -> Floats:
     """Gonzalo and Pitarakis's statistic in the data."""
-    if len(settings.n) == 1:
-        return np.array([pool.any_helps])
-    parts = []
-    for label, at in pool.positions.items():
-        small, large = results[label, pool.mean.forecasts.horizon].forecasts.unit_errors
-        _, adjusted, sigma = (benchmark := Benchmark(small[at], settings)).against(large[at])
-        parts.append(benchmark.split_statistic(adjusted[None], sigma[None], MU0))
-    return np.mean(parts, axis=0)
+    horizon, members = pool.mean.forecasts.horizon, pool.positions.items()
+    errors = np.stack([np.array(results[label, horizon].forecasts.unit_errors)[:, at] for label, at in members], 1)
+    tails = zip(settings.n, settings.lags, strict=True)
+    return np.array([gonzalo_pitarakis(errors[0, :, -n:], errors[1, :, -n:], MU0, lags).mean() for n, lags in tails])
 
 
 def _rows(
